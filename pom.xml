@@ -17,6 +17,7 @@
   <modules>
     <module>cnf</module>
     <module>core.api</module>
+    <module>core.gateway</module>
     <module>core.settings</module>
     <module>core.runtime</module>
     <module>core.deploy</module>

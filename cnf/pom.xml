@@ -46,6 +46,11 @@
       </dependency>
       <dependency>
         <groupId>dev.armature</groupId>
+        <artifactId>core.gateway</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.armature</groupId>
         <artifactId>core.settings</artifactId>
         <version>${project.version}</version>
       </dependency>

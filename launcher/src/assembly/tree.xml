@@ -75,6 +75,13 @@
       </includes>
     </fileSet>
     <fileSet>
+      <directory>${project.basedir}/../core.gateway/target</directory>
+      <outputDirectory>sdk</outputDirectory>
+      <includes>
+        <include>dev.armature.*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
       <directory>${project.basedir}/../core.runtime/target</directory>
       <outputDirectory>sdk</outputDirectory>
       <includes>
@@ -112,6 +119,7 @@
       <includes>
         <include>dev.armature:launcher</include>
         <include>dev.armature:core.api</include>
+        <include>dev.armature:core.gateway</include>
         <include>dev.armature:core.settings</include>
       </includes>
     </dependencySet>

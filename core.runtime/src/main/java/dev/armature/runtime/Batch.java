@@ -12,6 +12,7 @@ import dev.armature.internal.gateway.Diagnostics.Entry.Kind;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.Lifetime;
 import dev.armature.internal.gateway.Receipt;
+import dev.armature.internal.gateway.Verb;
 import dev.armature.runtime.events.StopCause;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -90,13 +91,12 @@ final class Batch {
   }
 
   private static Optional<StopMode> stopMode(LiveDevice device, Action action) {
-    if (action == Action.Simple.STOP
-        || (action instanceof Action.Run run
-            && run.rate() == 0
-            && device.channel.kind() == DeviceKind.STEPPER)) {
+    boolean zeroRate =
+        action.verb() == Verb.SPEED && action.has("rate") && action.number("rate") == 0;
+    if (action.equals(Action.STOP) || (zeroRate && device.channel.kind() == DeviceKind.STEPPER)) {
       return Optional.of(StopMode.HOLD);
     }
-    return action == Action.Simple.RELEASE ? Optional.of(StopMode.RELEASE) : Optional.empty();
+    return action.equals(Action.RELEASE) ? Optional.of(StopMode.RELEASE) : Optional.empty();
   }
 
   private void plan(Command command) {
@@ -104,9 +104,9 @@ final class Batch {
     Action action = command.action();
     Board board = device.shaft.board;
     Optional<CompletableFuture<MoveOutcome>> ending = Optional.empty();
-    if (action == Action.Simple.KEEP_ALIVE) {
+    if (action.equals(Action.KEEP_ALIVE)) {
       keepAlive(device, Leases.timeout(command.lifetime()));
-    } else if (action == Action.Simple.CLEAR_FAULT && board.isBroken()) {
+    } else if (action.equals(Action.CLEAR_FAULT) && board.isBroken()) {
       device.shaft.refuseIfClaimed(client);
       record(device, Kind.OTHER, action);
       onAcceptance.add(() -> work.add(restart.apply(board)));
@@ -185,31 +185,7 @@ final class Batch {
 
   private void record(LiveDevice device, Kind kind, Action action) {
     // Set-points replace each other and so share a line. Relative moves add up: only equal ones do.
-    Object run =
-        action instanceof Action.MoveBy || action instanceof Action.Simple
-            ? action
-            : action.getClass();
-    onAcceptance.add(() -> site.journal.add(client, device.id, kind, run, () -> describe(action)));
-  }
-
-  private static String describe(Action action) {
-    if (action instanceof Action.Power power) {
-      return "power " + Planner.number(power.value());
-    } else if (action instanceof Action.Rpm rpm) {
-      return "speed " + Planner.number(rpm.rpm()) + " rpm";
-    } else if (action instanceof Action.Run run) {
-      return "speed " + Planner.number(run.rate()) + " steps/s";
-    } else if (action instanceof Action.MoveBy move) {
-      return "move " + move.distance();
-    } else if (action instanceof Action.MoveTo move) {
-      return "move-to " + move.position();
-    } else if (action instanceof Action.Position position) {
-      return "position " + Planner.number(position.value());
-    } else if (action instanceof Action.Degrees angle) {
-      return "position " + Planner.number(angle.degrees()) + " degrees";
-    } else if (action instanceof Action.Reset reset) {
-      return "reset " + reset.position();
-    }
-    return action == Action.Simple.HOME ? "home" : "clear-fault";
+    Object run = action.verb().isRepeatable() ? action.verb() : action;
+    onAcceptance.add(() -> site.journal.add(client, device.id, kind, run, action::toString));
   }
 }

@@ -206,17 +206,17 @@ public final class DeviceHandle implements AutoCloseable {
 
     @Override
     public void stop() {
-      halt(Action.Simple.STOP);
+      halt(Action.STOP);
     }
 
     @Override
     public void release() {
-      halt(Action.Simple.RELEASE);
+      halt(Action.RELEASE);
     }
 
     @Override
     public void clearFault() {
-      command(Action.Simple.CLEAR_FAULT);
+      command(Action.CLEAR_FAULT);
     }
 
     @Override
@@ -239,57 +239,57 @@ public final class DeviceHandle implements AutoCloseable {
 
     @Override
     public void setPower(double power) {
-      command(new Action.Power(power));
+      command(Action.power(power));
     }
 
     @Override
     public void setRpm(double rpm) {
-      command(new Action.Rpm(rpm));
+      command(Action.rpm(rpm));
     }
 
     @Override
     public void run(double rate) {
-      command(new Action.Run(rate));
+      command(Action.run(rate));
     }
 
     @Override
     public void setPosition(double position) {
-      command(new Action.Position(position));
+      command(Action.position(position));
     }
 
     @Override
     public void setDegrees(double degrees) {
-      command(new Action.Degrees(degrees));
+      command(Action.degrees(degrees));
     }
 
     @Override
     public void reset(long position) {
-      command(new Action.Reset(position));
+      command(Action.reset(position));
     }
 
     @Override
     public CompletableFuture<MoveOutcome> moveBy(long distance) {
-      return move(new Action.MoveBy(distance, OptionalDouble.empty()));
+      return move(Action.moveBy(distance, OptionalDouble.empty()));
     }
 
     @Override
     public CompletableFuture<MoveOutcome> moveBy(long distance, double rate) {
-      return move(new Action.MoveBy(distance, OptionalDouble.of(rate)));
+      return move(Action.moveBy(distance, OptionalDouble.of(rate)));
     }
 
     @Override
     public CompletableFuture<MoveOutcome> moveTo(long position) {
-      return move(new Action.MoveTo(position, OptionalDouble.empty()));
+      return move(Action.moveTo(position, OptionalDouble.empty()));
     }
 
     @Override
     public CompletableFuture<MoveOutcome> moveTo(long position, double rate) {
-      return move(new Action.MoveTo(position, OptionalDouble.of(rate)));
+      return move(Action.moveTo(position, OptionalDouble.of(rate)));
     }
 
     @Override
     public CompletableFuture<MoveOutcome> home() {
-      return move(Action.Simple.HOME);
+      return move(Action.HOME);
     }
 
     @Override

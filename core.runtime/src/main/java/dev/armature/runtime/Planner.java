@@ -11,7 +11,6 @@ import dev.armature.internal.gateway.DeviceView.Range;
 import dev.armature.runtime.settings.Limits;
 import java.io.IOException;
 import java.util.List;
-import java.util.OptionalDouble;
 
 /** Checks one client's values against a device's abilities and limits, and makes instructions. */
 final class Planner {
@@ -52,36 +51,46 @@ final class Planner {
   }
 
   Instruction plan(Action action) {
-    if (action instanceof Action.Power power) {
-      need("power");
-      return drive(
-          channel.setPoint().orElseThrow(), within("power", power.value(), limits.power()));
-    } else if (action instanceof Action.Rpm rpm) {
-      need("speed in rpm", channel.speed().isPresent());
-      return drive(channel.speed().orElseThrow().rpm(), within("rpm", rpm.rpm(), limits.rpm()));
-    } else if (action instanceof Action.Run run) {
-      need("speed as a rate", channel.kind() == DeviceKind.STEPPER);
-      return run(run.rate());
-    } else if (action instanceof Action.MoveBy move) {
-      need("move");
-      return moveBy(move.distance(), rate(move.rate()));
-    } else if (action instanceof Action.MoveTo move) {
-      need("move-to");
-      return moveTo(move.position(), rate(move.rate()));
-    } else if (action instanceof Action.Position position) {
-      need("position");
-      return turn(within("position", position.value(), limits.travel()));
-    } else if (action instanceof Action.Degrees angle) {
-      need("position");
-      return turn(limits.positionAt(within("degrees", angle.degrees(), limits.degrees())));
-    } else if (action instanceof Action.Reset reset) {
-      need("reset");
-      return reset(reset.position());
-    } else if (action == Action.Simple.HOME) {
-      need("home");
-      return motion(Motion.Course.MOVE, 0, false, () -> {}, channel.homing().orElseThrow());
-    }
-    return clearFault();
+    return switch (action.verb()) {
+      case POWER -> {
+        need("power");
+        yield drive(
+            channel.setPoint().orElseThrow(),
+            within("power", action.number("value"), limits.power()));
+      }
+      case SPEED -> action.has("rpm") ? rpm(action.number("rpm")) : run(action.number("rate"));
+      case MOVE -> {
+        need("move");
+        yield moveBy(action.whole("steps"), rate(action));
+      }
+      case MOVE_TO -> {
+        need("move-to");
+        yield moveTo(action.whole("position"), rate(action));
+      }
+      case POSITION -> {
+        need("position");
+        yield turn(
+            action.has("degrees")
+                ? limits.positionAt(within("degrees", action.number("degrees"), limits.degrees()))
+                : within("position", action.number("value"), limits.travel()));
+      }
+      case RESET -> {
+        need("reset");
+        yield reset(action.whole("position"));
+      }
+      case HOME -> {
+        need("home");
+        yield motion(Motion.Course.MOVE, 0, false, () -> {}, channel.homing().orElseThrow());
+      }
+      case CLEAR_FAULT -> clearFault();
+      case STOP, RELEASE, KEEPALIVE ->
+          throw new IllegalArgumentException(action + " is never queued");
+    };
+  }
+
+  private Instruction rpm(double rpm) {
+    need("speed in rpm", channel.speed().isPresent());
+    return drive(channel.speed().orElseThrow().rpm(), within("rpm", rpm, limits.rpm()));
   }
 
   private Instruction drive(Channel.SetPoint setPoint, double value) {
@@ -95,6 +104,7 @@ final class Planner {
   }
 
   private Instruction run(double rate) {
+    need("speed as a rate", channel.kind() == DeviceKind.STEPPER);
     double speed = within("rate, either way,", Math.abs(rate), limits.rate());
     double end = limits.end(rate);
     if (Double.isInfinite(end)) {
@@ -234,9 +244,12 @@ final class Planner {
     }
   }
 
-  private double rate(OptionalDouble given) {
+  private double rate(Action move) {
     double usual = channel.moves().orElseThrow().rates().usual();
-    return within("rate", given.orElse(Math.min(usual, limits.rate().max())), limits.rate());
+    return within(
+        "rate",
+        move.has("rate") ? move.number("rate") : Math.min(usual, limits.rate().max()),
+        limits.rate());
   }
 
   private long target(long position) {
@@ -257,18 +270,12 @@ final class Planner {
               .formatted(
                   what,
                   device.id,
-                  number(range.min()),
-                  number(range.max()),
+                  Action.plain(range.min()),
+                  Action.plain(range.max()),
                   limits.narrowed() ? " within the limits in its settings" : "",
-                  number(value)));
+                  Action.plain(value)));
     }
     return value;
-  }
-
-  static String number(double value) {
-    return value == Math.rint(value) && Math.abs(value) <= FARTHEST
-        ? Long.toString((long) value)
-        : Double.toString(value);
   }
 
   private void refuseInDoubt() {
@@ -291,7 +298,7 @@ final class Planner {
         throw new DeviceException(
             Reason.REFUSED,
             "%s is at the end of its travel (%s). Move it the other way."
-                .formatted(device.id, number(limits.end(direction))));
+                .formatted(device.id, Action.plain(limits.end(direction))));
       }
     }
   }

@@ -2,6 +2,7 @@ package dev.armature.runtime;
 
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Guardian;
+import dev.armature.internal.support.Threads;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

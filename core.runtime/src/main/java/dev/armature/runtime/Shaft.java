@@ -8,7 +8,7 @@ import dev.armature.api.driver.Sample;
 import dev.armature.api.driver.StopMode;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Diagnostics.Entry.Kind;
-import dev.armature.internal.gateway.Labels;
+import dev.armature.internal.support.Labels;
 import dev.armature.runtime.events.StopCause;
 import java.time.Duration;
 import java.util.ArrayList;

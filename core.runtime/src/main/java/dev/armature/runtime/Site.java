@@ -1,5 +1,6 @@
 package dev.armature.runtime;
 
+import dev.armature.internal.support.Threads;
 import dev.armature.runtime.events.Events;
 import dev.armature.runtime.events.Journal;
 import dev.armature.runtime.state.StateFile;

@@ -23,7 +23,7 @@ class BusOrderTest extends EngineTestBase {
     occupyBus();
     var other = submit(ANN, "t.wheel", power(0.1));
     var doomed = submit(ANN, "t.motor", power(1));
-    var stop = submit(BOB, "t.motor", Action.Simple.STOP);
+    var stop = submit(BOB, "t.motor", Action.STOP);
     wire.resume();
 
     stop.join();
@@ -53,7 +53,7 @@ class BusOrderTest extends EngineTestBase {
     occupyBus();
     var moves = IntStream.range(0, 256).mapToObj(i -> submit(ANN, "t.stepper", moveBy(1))).toList();
     assertRefused(Reason.BUSY, "256 commands", () -> submit(ANN, "t.stepper", moveBy(1)));
-    var stop = submit(ANN, "t.motor", Action.Simple.RELEASE);
+    var stop = submit(ANN, "t.motor", Action.RELEASE);
     wire.resume();
 
     stop.join();
@@ -86,7 +86,7 @@ class BusOrderTest extends EngineTestBase {
     wire.holdAt("power 0.6");
     var second = submit(ANN, "t.motor", power(0.6));
     awaitHeard("1 power 0.6");
-    var stop = submit(ANN, "t.motor", Action.Simple.STOP);
+    var stop = submit(ANN, "t.motor", Action.STOP);
     wire.resume();
     second.join();
     stop.join();
@@ -111,7 +111,7 @@ class BusOrderTest extends EngineTestBase {
         List.of(
             new Command("t.motor", power(0.5)),
             new Command("t.wheel", power(2)),
-            new Command("t.servo", Action.Simple.STOP));
+            new Command("t.servo", Action.STOP));
     assertRefused(Reason.INVALID, "from -1 to 1, not 2", () -> gateway.submit(ANN, commands));
     awaitHeard("1 HOLD servo");
     awaitPolls();
@@ -137,8 +137,7 @@ class BusOrderTest extends EngineTestBase {
     wire.holdAt("2 HOLD wheel");
     var both =
         gateway.submit(
-            ANN,
-            List.of(new Command("u.wheel", Action.Simple.STOP), new Command("t.wheel", power(1))));
+            ANN, List.of(new Command("u.wheel", Action.STOP), new Command("t.wheel", power(1))));
     awaitHeard("1 wheel 1.0");
     wire.silent.add("2");
     wire.resume();
@@ -162,10 +161,10 @@ class BusOrderTest extends EngineTestBase {
     command("t.motor", power(1));
     command("t.wheel", power(1));
     wire.holdAt("HOLD motor");
-    submit(ANN, "t.motor", Action.Simple.STOP);
+    submit(ANN, "t.motor", Action.STOP);
     awaitHeard("1 HOLD motor");
-    submit(ANN, "t.wheel", Action.Simple.STOP);
-    var again = submit(ANN, "t.motor", Action.Simple.STOP);
+    submit(ANN, "t.wheel", Action.STOP);
+    var again = submit(ANN, "t.motor", Action.STOP);
     wire.resume();
     again.join();
     assertThat(wire.heard()).endsWith("1 HOLD motor", "1 HOLD wheel", "1 HOLD motor");
@@ -176,7 +175,7 @@ class BusOrderTest extends EngineTestBase {
     connect("t");
     occupyBus();
     var lamp = gateway.operate(ANN, "t", "lamp", Map.of(), Lifetime.Fixed.DEFAULT);
-    submit(ANN, "t.wheel", Action.Simple.RELEASE);
+    submit(ANN, "t.wheel", Action.RELEASE);
     wire.resume();
     assertRefused(Reason.STOPPED, "a stop", () -> Waiting.result(lamp));
   }

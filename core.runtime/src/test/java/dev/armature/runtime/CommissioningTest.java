@@ -68,7 +68,7 @@ class CommissioningTest extends EngineTestBase {
     connect("t");
     Task task = awaitButton();
     assertRefused(Reason.REFUSED, "commissioning step", () -> command("t.motor", power(1)));
-    command("t.motor", Action.Simple.STOP);
+    command("t.motor", Action.STOP);
     assertThat(finished(task).state()).isEqualTo(State.CANCELLED);
     assertThat(wire.heard()).containsExactly("* tidy", "1 HOLD motor");
   }

@@ -72,7 +72,7 @@ class EmergencyStopTest extends EngineTestBase {
     assertRefused(Reason.LATCHED, "a hand in the belt", () -> command("t.motor", power(1)));
     assertRefused(Reason.LATCHED, "a hand in the belt", () -> operate("lamp", Map.of()));
     assertThat(operate("double", Map.of("value", 4))).containsEntry("twice", 8);
-    command("t.stepper", Action.Simple.STOP);
+    command("t.stepper", Action.STOP);
 
     gateway.resetEmergencyStop(ANN);
     awaitPolls();
@@ -173,7 +173,7 @@ class EmergencyStopTest extends EngineTestBase {
     connect("t", "estop=hold");
     occupyBus();
     gateway.trip(BOB, "test");
-    var release = submit(ANN, "t.stepper", Action.Simple.RELEASE);
+    var release = submit(ANN, "t.stepper", Action.RELEASE);
     wire.resume();
     release.join();
     assertThat(wire.heard()).containsExactly("* HOLD", "1 all HOLD", "1 RELEASE stepper");

@@ -142,15 +142,15 @@ abstract class EngineTestBase {
   }
 
   static Action power(double value) {
-    return new Action.Power(value);
+    return Action.power(value);
   }
 
   static Action moveBy(long distance) {
-    return new Action.MoveBy(distance, OptionalDouble.empty());
+    return Action.moveBy(distance, OptionalDouble.empty());
   }
 
   static Action moveTo(long position) {
-    return new Action.MoveTo(position, OptionalDouble.empty());
+    return Action.moveTo(position, OptionalDouble.empty());
   }
 
   static void assertRefused(Reason reason, String text, ThrowingCallable call) {

@@ -31,7 +31,7 @@ class FailureTest extends EngineTestBase {
     assertThat(reading("t.motor").stopUnconfirmed()).isTrue();
     assertThat(reading("t.motor").stale()).isTrue();
     assertRefused(Reason.OFFLINE, "t is offline", () -> command("t.motor", power(1)));
-    assertRefused(Reason.OFFLINE, "is being retried", () -> command("t.motor", Action.Simple.STOP));
+    assertRefused(Reason.OFFLINE, "is being retried", () -> command("t.motor", Action.STOP));
     assertThat(gateway.emergencyStop().latched()).isFalse();
 
     wire.silent.clear();
@@ -88,7 +88,7 @@ class FailureTest extends EngineTestBase {
     command("t.wheel", power(1));
 
     wire.forget();
-    command("t.motor", Action.Simple.CLEAR_FAULT);
+    command("t.motor", Action.CLEAR_FAULT);
     assertThat(reading("t.motor").faults()).isEmpty();
     assertThat(wire.heard()).isEmpty();
     command("t.motor", power(1));
@@ -115,7 +115,7 @@ class FailureTest extends EngineTestBase {
     await("the frames to be repeated").until(() -> wire.count("raw 1 RELEASE") >= 2);
     assertThat(gateway.controller("t").state()).isEqualTo(ControllerState.FAULT);
 
-    command("t.motor", Action.Simple.CLEAR_FAULT);
+    command("t.motor", Action.CLEAR_FAULT);
     awaitState("t", ControllerState.ONLINE);
   }
 
@@ -130,9 +130,8 @@ class FailureTest extends EngineTestBase {
     assertRefused(Reason.OFFLINE, "oops", () -> command("t.motor", power(1)));
     awaitState("t", ControllerState.FAULT);
 
-    assertRefused(
-        Reason.CLAIMED, "test:a", () -> submit(BOB, "t.motor", Action.Simple.CLEAR_FAULT));
-    command("t.motor", Action.Simple.CLEAR_FAULT);
+    assertRefused(Reason.CLAIMED, "test:a", () -> submit(BOB, "t.motor", Action.CLEAR_FAULT));
+    command("t.motor", Action.CLEAR_FAULT);
     awaitState("t", ControllerState.ONLINE);
   }
 
@@ -217,7 +216,7 @@ class FailureTest extends EngineTestBase {
     connect("t");
     driver.onStop = () -> driver.lastContext.serial().pause(Duration.ofHours(1));
     command("t.motor", power(1));
-    assertRefused(Reason.OFFLINE, "did not return", () -> command("t.motor", Action.Simple.STOP));
+    assertRefused(Reason.OFFLINE, "did not return", () -> command("t.motor", Action.STOP));
     awaitHeard("raw 1 RELEASE");
   }
 

@@ -35,8 +35,8 @@ class LimitsTest extends EngineTestBase {
     connect("t");
     assertRefused(Reason.INVALID, "power of t.motor", () -> command("t.motor", power(bad)));
     assertRefused(
-        Reason.INVALID, "position of t.servo", () -> command("t.servo", new Action.Position(bad)));
-    assertRefused(Reason.INVALID, "rate", () -> command("t.stepper", new Action.Run(bad * 1000)));
+        Reason.INVALID, "position of t.servo", () -> command("t.servo", Action.position(bad)));
+    assertRefused(Reason.INVALID, "rate", () -> command("t.stepper", Action.run(bad * 1000)));
     assertRefused(Reason.INVALID, "takes no power", () -> command("t.servo", power(bad)));
     assertThat(wire.heard()).isEmpty();
   }
@@ -45,11 +45,9 @@ class LimitsTest extends EngineTestBase {
   void aTopSpeedAlsoBoundsThePowerThatWouldExceedIt() {
     connect("t", "motor.maxRpm=150");
     assertRefused(
-        Reason.INVALID,
-        "-150 to 150 within the limits",
-        () -> command("t.motor", new Action.Rpm(151)));
+        Reason.INVALID, "-150 to 150 within the limits", () -> command("t.motor", Action.rpm(151)));
     assertRefused(Reason.INVALID, "-0.5 to 0.5", () -> command("t.motor", power(0.51)));
-    command("t.motor", new Action.Rpm(-150));
+    command("t.motor", Action.rpm(-150));
     assertThat(wire.heard()).containsExactly("1 rpm -150.0");
   }
 
@@ -69,7 +67,7 @@ class LimitsTest extends EngineTestBase {
     connect("t", "motor.invert=yes", "servo.invert=yes", "stepper.invert=yes");
     odometer("ticks").advance(-40);
     command("t.motor", power(0.5));
-    command("t.servo", new Action.Degrees(45));
+    command("t.servo", Action.degrees(45));
     command("t.stepper", moveTo(9));
     awaitPolls();
     assertThat(wire.heard()).containsExactly("1 power -0.5", "1 servo 0.75", "1 to -9 100.0");
@@ -82,11 +80,11 @@ class LimitsTest extends EngineTestBase {
   @Test
   void aStepperWithATravelRangeIsOnlyEverSentToPositionsInsideIt() {
     connect("t", "stepper.minPosition=-10", "stepper.maxPosition=100", "stepper.maxRate=50");
-    command("t.stepper", new Action.Reset(90));
+    command("t.stepper", Action.reset(90));
     assertRefused(Reason.INVALID, "-10 to 100", () -> command("t.stepper", moveBy(11)));
     assertRefused(Reason.INVALID, "-10 to 100", () -> command("t.stepper", moveTo(-11)));
     command("t.stepper", moveBy(10));
-    command("t.stepper", new Action.Run(-20));
+    command("t.stepper", Action.run(-20));
     assertThat(wire.heard()).containsExactly("1 to 100 50.0", "1 to -10 20.0");
   }
 
@@ -104,7 +102,7 @@ class LimitsTest extends EngineTestBase {
   void anOperationCannotMoveAChannelThatHasLimits() {
     connect("t", "servo.maxPosition=0.5");
     assertRefused(Reason.REFUSED, "past its limits", () -> operate("sweep", Map.of()));
-    assertRefused(Reason.INVALID, "0 to 90", () -> command("t.servo", new Action.Degrees(91)));
+    assertRefused(Reason.INVALID, "0 to 90", () -> command("t.servo", Action.degrees(91)));
   }
 
   @Test
@@ -127,7 +125,7 @@ class LimitsTest extends EngineTestBase {
     assertThat(reading("t.stepper").get(Quantity.POSITION).orElseThrow().quality())
         .isEqualTo(Quality.INEXACT);
 
-    command("t.stepper", new Action.Reset(3));
+    command("t.stepper", Action.reset(3));
     assertThat(reading("t.stepper").get(Quantity.POSITION))
         .contains(new Measurement(3, Quality.COMMANDED));
     command("t.stepper", moveTo(5));
@@ -137,7 +135,7 @@ class LimitsTest extends EngineTestBase {
   void aPositionSurvivesASwapAndARestartButIsDoubtedAfterACrash(@TempDir Path crashed)
       throws IOException {
     connect("t");
-    command("t.stepper", new Action.Reset(42));
+    command("t.stepper", Action.reset(42));
     engine.addDriver(new ToyDriver("toy"), "1.1.0");
     awaitState("t", ControllerState.ONLINE);
     assertThat(value("t.stepper", Quantity.POSITION)).isEqualTo(42);
@@ -174,7 +172,7 @@ class LimitsTest extends EngineTestBase {
     driver.servoShaft = "motor";
     connect("t", "motor.maxPosition=100");
     assertRefused(
-        Reason.REFUSED, "limits of its own", () -> command("t.servo", new Action.Position(1)));
+        Reason.REFUSED, "limits of its own", () -> command("t.servo", Action.position(1)));
     assertThat(wire.heard()).isEmpty();
   }
 }

@@ -36,19 +36,16 @@ class OwnershipTest extends EngineTestBase {
     connect("t");
     command("t.motor", power(0.5));
     passAndEnforce(1999);
-    command("t.motor", Action.Simple.KEEP_ALIVE);
+    command("t.motor", Action.KEEP_ALIVE);
     passAndEnforce(1999);
     assertRefused(
-        Reason.REFUSED,
-        "no motion of test:b",
-        () -> submit(BOB, "t.motor", Action.Simple.KEEP_ALIVE));
+        Reason.REFUSED, "no motion of test:b", () -> submit(BOB, "t.motor", Action.KEEP_ALIVE));
     assertThat(wire.heard()).containsExactly("1 power 0.5");
 
     pass(1);
     awaitHeard("1 HOLD motor");
     assertThat(engine.diagnostics().stops()).containsEntry("timeout", 1L);
-    assertRefused(
-        Reason.REFUSED, "it has ended", () -> command("t.motor", Action.Simple.KEEP_ALIVE));
+    assertRefused(Reason.REFUSED, "it has ended", () -> command("t.motor", Action.KEEP_ALIVE));
   }
 
   @Test
@@ -88,7 +85,7 @@ class OwnershipTest extends EngineTestBase {
         .submit(ANN, List.of(new Command("t.motor", power(1)), new Command("t.wheel", power(1))))
         .join();
     passAndEnforce(1500);
-    command("t.motor", Action.Simple.KEEP_ALIVE);
+    command("t.motor", Action.KEEP_ALIVE);
     passAndEnforce(1500);
     assertThat(wire.heard()).endsWith("1 fire");
     pass(500);
@@ -102,9 +99,9 @@ class OwnershipTest extends EngineTestBase {
     gateway.claim(ANN, "t.motor", Duration.ofSeconds(30));
     command("t.motor", power(0.5));
     assertRefused(Reason.CLAIMED, "test:a", () -> submit(BOB, "t.motor", power(1)));
-    assertRefused(Reason.CLAIMED, "test:a", () -> submit(BOB, "t.encoder", new Action.Reset(0)));
+    assertRefused(Reason.CLAIMED, "test:a", () -> submit(BOB, "t.encoder", Action.reset(0)));
     assertRefused(Reason.CLAIMED, "test:a", () -> gateway.unclaim(BOB, "t.motor"));
-    submit(BOB, "t.motor", Action.Simple.STOP).join();
+    submit(BOB, "t.motor", Action.STOP).join();
     assertThat(wire.heard()).containsExactly("1 power 0.5", "1 HOLD motor");
   }
 
@@ -116,8 +113,7 @@ class OwnershipTest extends EngineTestBase {
     var removal = CompletableFuture.runAsync(() -> engine.remove("toy", "t"));
     awaitHeard("1 all RELEASE");
 
-    assertRefused(
-        Reason.REFUSED, "it has ended", () -> command("t.motor", Action.Simple.KEEP_ALIVE));
+    assertRefused(Reason.REFUSED, "it has ended", () -> command("t.motor", Action.KEEP_ALIVE));
     wire.resume();
     removal.join();
   }
@@ -182,7 +178,7 @@ class OwnershipTest extends EngineTestBase {
     connect("t");
     occupyBus();
     IntStream.rangeClosed(1, 5).forEach(i -> submit(ANN, "t.motor", power(i / 10.0)));
-    submit(BOB, "t.motor", Action.Simple.STOP);
+    submit(BOB, "t.motor", Action.STOP);
     assertThat(engine.diagnostics().journal())
         .filteredOn(entry -> entry.subject().equals("t.motor"))
         .map(

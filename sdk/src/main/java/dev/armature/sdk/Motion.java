@@ -31,17 +31,17 @@ record Motion(String what, Channel channel, boolean certain, Consumer<Trial> com
       Map<String, DeviceView.Range> ranges = trial.device(channel).ranges();
       all.add(usual(trial, channel));
       if (channel.speed().isPresent()) {
-        all.add(of(channel, new Action.Rpm(Objects.requireNonNull(ranges.get("rpm")).max() / 4)));
+        all.add(of(channel, Action.rpm(Objects.requireNonNull(ranges.get("rpm")).max() / 4)));
       }
       if (channel.moves().isPresent()) {
         OptionalDouble rate = OptionalDouble.of(rate(trial, channel));
         double end = ranges.getOrDefault("position", new DeviceView.Range(0, Long.MAX_VALUE)).max();
         long far = (long) Math.min(end, rate.getAsDouble() * MOVE_SECONDS);
-        all.add(of(channel, new Action.MoveBy(far, rate)));
-        all.add(of(channel, new Action.MoveTo(far, rate)));
+        all.add(of(channel, Action.moveBy(far, rate)));
+        all.add(of(channel, Action.moveTo(far, rate)));
       }
       if (channel.homing().isPresent()) {
-        all.add(new Motion("home", channel, false, each -> each.send(channel, Action.Simple.HOME)));
+        all.add(new Motion("home", channel, false, each -> each.send(channel, Action.HOME)));
       }
     }
     trial.witness.operations().forEach(operation -> of(trial, operation).ifPresent(all::add));
@@ -74,19 +74,19 @@ record Motion(String what, Channel channel, boolean certain, Consumer<Trial> com
 
   static Action usualAction(Trial trial, Channel channel) {
     if (channel.kind() == DeviceKind.STEPPER) {
-      return new Action.Run(rate(trial, channel));
+      return Action.run(rate(trial, channel));
     }
     if (channel.kind() == DeviceKind.SERVO) {
       return position(trial, channel, 0.8);
     }
     Map<String, DeviceView.Range> ranges = trial.device(channel).ranges();
-    return new Action.Power(Objects.requireNonNull(ranges.get("power")).max() / 2);
+    return Action.power(Objects.requireNonNull(ranges.get("power")).max() / 2);
   }
 
   private static Action position(Trial trial, Channel channel, double share) {
     DeviceView.Range sweep =
         trial.device(channel).ranges().getOrDefault("position", new DeviceView.Range(0, 1));
-    return new Action.Position(sweep.min() + share * (sweep.max() - sweep.min()));
+    return Action.position(sweep.min() + share * (sweep.max() - sweep.min()));
   }
 
   static double rate(Trial trial, Channel channel) {
@@ -95,11 +95,7 @@ record Motion(String what, Channel channel, boolean certain, Consumer<Trial> com
   }
 
   static Motion of(Channel channel, Action action) {
-    return new Motion(describe(action), channel, true, trial -> trial.send(channel, action));
-  }
-
-  static String describe(Action action) {
-    return action.toString().replace("OptionalDouble", "");
+    return new Motion(action.toString(), channel, true, trial -> trial.send(channel, action));
   }
 
   /** An operation that moves is run with sample arguments, if the driver takes those. */

@@ -44,14 +44,11 @@ final class RangeChecks {
     Map<String, DeviceView.Range> ranges = trial.device(channel).ranges();
     for (double factor : new double[] {1.01, -1.01, Double.NaN}) {
       actions.add(
-          channel.kind() == DeviceKind.SERVO
-              ? new Action.Position(factor)
-              : new Action.Power(factor));
+          channel.kind() == DeviceKind.SERVO ? Action.position(factor) : Action.power(factor));
       Optional.ofNullable(ranges.get("rpm"))
-          .ifPresent(rpm -> actions.add(new Action.Rpm(factor * rpm.max())));
+          .ifPresent(rpm -> actions.add(Action.rpm(factor * rpm.max())));
       Optional.ofNullable(ranges.get("rate"))
-          .ifPresent(
-              rate -> actions.add(new Action.MoveBy(1, OptionalDouble.of(factor * rate.max()))));
+          .ifPresent(rate -> actions.add(Action.moveBy(1, OptionalDouble.of(factor * rate.max()))));
     }
     return actions;
   }
@@ -97,18 +94,18 @@ final class RangeChecks {
   private static List<Action> extremes(Channel channel, Map<String, DeviceView.Range> ranges) {
     List<Action> actions = new ArrayList<>();
     if (channel.kind() == DeviceKind.SERVO) {
-      actions.addAll(List.of(new Action.Position(0), new Action.Position(1)));
+      actions.addAll(List.of(Action.position(0), Action.position(1)));
     }
     for (int sign : new int[] {1, -1}) {
       Optional.ofNullable(ranges.get("power"))
-          .ifPresent(power -> actions.add(new Action.Power(sign * power.max())));
+          .ifPresent(power -> actions.add(Action.power(sign * power.max())));
       Optional.ofNullable(ranges.get("rpm"))
-          .ifPresent(rpm -> actions.add(new Action.Rpm(sign * rpm.max())));
+          .ifPresent(rpm -> actions.add(Action.rpm(sign * rpm.max())));
       DeviceView.Range rate = ranges.get("rate");
       if (rate != null) {
-        actions.add(new Action.MoveBy(sign * HUGE, OptionalDouble.empty()));
+        actions.add(Action.moveBy(sign * HUGE, OptionalDouble.empty()));
         if (channel.kind() == DeviceKind.STEPPER) {
-          actions.add(new Action.Run(sign * rate.max()));
+          actions.add(Action.run(sign * rate.max()));
         }
       }
     }

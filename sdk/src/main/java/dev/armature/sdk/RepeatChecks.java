@@ -72,7 +72,7 @@ final class RepeatChecks {
     trial.rig.holdPolls();
     double start = trial.shaft(channel).position();
     AtomicInteger replies = lose(trial, lost);
-    trial.attempt(() -> trial.send(channel, new Action.MoveBy(distance, OptionalDouble.of(rate))));
+    trial.attempt(() -> trial.send(channel, Action.moveBy(distance, OptionalDouble.of(rate))));
     int count = replies.get();
     trial.mendReplies();
     trial.rig.resumePolls();

@@ -170,7 +170,7 @@ final class ReplyChecks {
         () -> {
           for (Motion motion : motions) {
             trial.stop(motion.channel(), StopMode.RELEASE);
-            trial.send(motion.channel(), Action.Simple.CLEAR_FAULT);
+            trial.send(motion.channel(), Action.CLEAR_FAULT);
             motion.start(trial);
           }
           trial.rig.poll(Trial.NAME);

@@ -23,35 +23,35 @@ public final class Together {
   }
 
   public Together setPower(String motor, double power) {
-    return add(motor, new Action.Power(power));
+    return add(motor, Action.power(power));
   }
 
   public Together setRpm(String motor, double rpm) {
-    return add(motor, new Action.Rpm(rpm));
+    return add(motor, Action.rpm(rpm));
   }
 
   public Together run(String stepper, double rate) {
-    return add(stepper, new Action.Run(rate));
+    return add(stepper, Action.run(rate));
   }
 
   public Together moveBy(String device, long distance, double rate) {
-    return add(device, new Action.MoveBy(distance, OptionalDouble.of(rate)));
+    return add(device, Action.moveBy(distance, OptionalDouble.of(rate)));
   }
 
   public Together moveTo(String device, long position, double rate) {
-    return add(device, new Action.MoveTo(position, OptionalDouble.of(rate)));
+    return add(device, Action.moveTo(position, OptionalDouble.of(rate)));
   }
 
   public Together setPosition(String servo, double position) {
-    return add(servo, new Action.Position(position));
+    return add(servo, Action.position(position));
   }
 
   public Together stop(String device) {
-    return add(device, Action.Simple.STOP);
+    return add(device, Action.STOP);
   }
 
   public Together release(String device) {
-    return add(device, Action.Simple.RELEASE);
+    return add(device, Action.RELEASE);
   }
 
   /** Sends them, and returns once the boards have them all: with each move's ending, by device. */

@@ -177,7 +177,7 @@ final class Trial implements AutoCloseable {
   }
 
   void stop(Channel channel, StopMode mode) {
-    send(channel, mode == StopMode.HOLD ? Action.Simple.STOP : Action.Simple.RELEASE);
+    send(channel, mode == StopMode.HOLD ? Action.STOP : Action.RELEASE);
   }
 
   /** Runs a call that may fail, and returns the failure. The driver must not crash over it. */

@@ -143,11 +143,11 @@ public final class ProbeServlet extends HttpServlet {
     long first = System.nanoTime();
     for (int i = 0; i < count - 1; i++) {
       double power = 0.1 + 0.3 * i / count;
-      var unused = gateway.submit(CLIENT, List.of(new Command(motor, new Action.Power(power))));
+      var unused = gateway.submit(CLIENT, List.of(new Command(motor, Action.power(power))));
       LockSupport.parkNanos(first + (i + 1) * interval - System.nanoTime());
     }
     long last = System.nanoTime();
-    gateway.submit(CLIENT, List.of(new Command(motor, new Action.Power(POWER)))).join();
+    gateway.submit(CLIENT, List.of(new Command(motor, Action.power(POWER)))).join();
     return new long[] {first, last};
   }
 

@@ -3,7 +3,7 @@ package dev.armature.runtime.events;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Diagnostics;
 import dev.armature.internal.gateway.Diagnostics.Entry.Kind;
-import dev.armature.internal.gateway.Labels;
+import dev.armature.internal.support.Labels;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,7 +1,7 @@
 package dev.armature.runtime.link;
 
 import dev.armature.internal.gateway.Diagnostics;
-import dev.armature.internal.gateway.Labels;
+import dev.armature.internal.support.Labels;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HexFormat;

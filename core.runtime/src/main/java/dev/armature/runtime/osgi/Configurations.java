@@ -1,8 +1,8 @@
 package dev.armature.runtime.osgi;
 
 import dev.armature.internal.gateway.Deployment;
+import dev.armature.internal.support.Threads;
 import dev.armature.runtime.Engine;
-import dev.armature.runtime.Threads;
 import dev.armature.runtime.settings.ControllerConfig;
 import java.io.IOException;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package dev.armature.launcher.client;
 
-import dev.armature.internal.gateway.Labels;
+import dev.armature.internal.support.Labels;
 
 /** A command cannot go on. The message gives the cause and the remedy. */
 public final class Failure extends RuntimeException {

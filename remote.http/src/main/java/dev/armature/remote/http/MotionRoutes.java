@@ -9,10 +9,10 @@ import static dev.armature.remote.http.Route.later;
 import static dev.armature.remote.http.access.Role.OPERATOR;
 import static dev.armature.remote.http.access.Role.VIEWER;
 
+import dev.armature.internal.gateway.Verb;
 import dev.armature.internal.json.Commands;
 import dev.armature.internal.json.Fields;
 import dev.armature.internal.json.Order;
-import dev.armature.internal.json.Verb;
 import dev.armature.internal.json.Views;
 import dev.armature.remote.http.access.Accounts;
 import dev.armature.remote.http.web.Reply;

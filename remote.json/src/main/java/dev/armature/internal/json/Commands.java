@@ -4,6 +4,7 @@ import dev.armature.api.DeviceException;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.Receipt;
+import dev.armature.internal.gateway.Verb;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -8,7 +8,7 @@ import dev.armature.internal.gateway.DriverView;
 import dev.armature.internal.gateway.EmergencyStopView;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
-import dev.armature.internal.gateway.Labels;
+import dev.armature.internal.support.Labels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

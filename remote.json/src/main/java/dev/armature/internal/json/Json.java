@@ -9,7 +9,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.armature.api.DeviceException;
 import dev.armature.api.DeviceException.Reason;
-import dev.armature.internal.gateway.Labels;
+import dev.armature.internal.support.Labels;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

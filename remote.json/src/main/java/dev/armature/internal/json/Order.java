@@ -3,12 +3,17 @@ package dev.armature.internal.json;
 import static dev.armature.internal.json.Json.invalid;
 
 import dev.armature.api.DeviceException;
+import dev.armature.api.driver.Parameter;
 import dev.armature.internal.gateway.Action;
 import dev.armature.internal.gateway.Command;
 import dev.armature.internal.gateway.Gateway;
+import dev.armature.internal.gateway.Verb;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A command as a remote client gave it.
@@ -34,8 +39,55 @@ public record Order(Command command, boolean waits) {
   /** Reads one verb's fields. A stop or a release ignores them. */
   public static Order read(String device, Verb verb, Object tree) {
     Fields given = Fields.of(verb.stops() ? Map.of() : tree);
-    given.only(verb.fields().toArray(String[]::new));
-    return new Order(new Command(device, verb.action(given), given.lifetime()), given.flag("wait"));
+    given.only(fields(verb).toArray(String[]::new));
+    return new Order(
+        new Command(device, action(verb, given), given.lifetime()), given.flag("wait"));
+  }
+
+  /** Returns the verb that users call this, such as {@code move-to}, or refuses it. */
+  public static Verb verb(String label) {
+    return Verb.named(label)
+        .orElseThrow(
+            () ->
+                invalid(
+                    "There is no verb %s. Use one of %s."
+                        .formatted(
+                            Json.quote(label),
+                            Stream.of(Verb.values())
+                                .map(Verb::label)
+                                .collect(Collectors.joining(", ")))));
+  }
+
+  /** Returns the fields that a verb takes. */
+  public static List<String> fields(Verb verb) {
+    List<String> common =
+        switch (verb.effect()) {
+          case NONE, STOPS -> List.of();
+          case RUNS -> List.of(Fields.TIMEOUT, Fields.UNTIL_STOPPED);
+          case MOVES -> List.of("wait", Fields.TIMEOUT, Fields.UNTIL_STOPPED);
+        };
+    return Stream.concat(
+            verb.signature().arguments().stream().map(Parameter::name), common.stream())
+        .toList();
+  }
+
+  private static Action action(Verb verb, Fields given) {
+    List<String> amounts = verb.amounts().stream().map(Parameter::name).toList();
+    if (amounts.size() > 1 && amounts.stream().filter(given::has).count() != 1) {
+      throw invalid("Give exactly one of \"" + String.join("\" and \"", amounts) + "\".");
+    }
+    Map<String, Number> arguments = new HashMap<>();
+    for (Parameter each : verb.signature().arguments()) {
+      String name = each.name();
+      if (!given.has(name) && (!each.isRequired() || amounts.size() > 1)) {
+        each.defaultValue().ifPresent(value -> arguments.put(name, (Number) value));
+      } else if (each.type() == Parameter.Type.INTEGER) {
+        arguments.put(name, given.whole(name));
+      } else {
+        arguments.put(name, given.number(name));
+      }
+    }
+    return new Action(verb, arguments);
   }
 
   /** Reads an array of {@code {device, verb, ...}}. */
@@ -56,7 +108,7 @@ public record Order(Command command, boolean waits) {
     for (Object item : items) {
       try {
         Fields given = Fields.of(item);
-        Verb verb = Verb.named(given.text("verb"));
+        Verb verb = verb(given.text("verb"));
         orders.add(read(given.text("device"), verb, given.without("device", "verb").tree()));
       } catch (DeviceException e) {
         throw invalid("Command " + (orders.size() + 1) + ": " + e.getMessage());
@@ -85,6 +137,6 @@ public record Order(Command command, boolean waits) {
 
   /** Returns whether this is a plain stop, which anyone may give. */
   public boolean isStop() {
-    return command.action() == Action.Simple.STOP;
+    return command.action().equals(Action.STOP);
   }
 }

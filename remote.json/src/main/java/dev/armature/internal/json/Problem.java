@@ -1,7 +1,7 @@
 package dev.armature.internal.json;
 
 import dev.armature.api.DeviceException;
-import dev.armature.internal.gateway.Labels;
+import dev.armature.internal.support.Labels;
 import java.util.concurrent.CompletionException;
 
 /** A refusal or a failure, as RFC 9457 writes it. */

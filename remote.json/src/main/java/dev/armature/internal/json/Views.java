@@ -10,7 +10,7 @@ import dev.armature.internal.gateway.ControllerView;
 import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.DriverView;
 import dev.armature.internal.gateway.EmergencyStopView;
-import dev.armature.internal.gateway.Labels;
+import dev.armature.internal.support.Labels;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;

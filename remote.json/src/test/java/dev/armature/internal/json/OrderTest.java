@@ -10,6 +10,7 @@ import dev.armature.api.DeviceException;
 import dev.armature.internal.gateway.Action;
 import dev.armature.internal.gateway.Command;
 import dev.armature.internal.gateway.Lifetime;
+import dev.armature.internal.gateway.Verb;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -28,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class OrderTest {
   private static Order order(String verb, String body) {
-    return Order.read("left", Verb.named(verb), read(body));
+    return Order.read("left", Order.verb(verb), read(body));
   }
 
   private static Action action(String verb, String body) {
@@ -37,19 +38,19 @@ class OrderTest {
 
   @Test
   void eachVerbBecomesItsAction() {
-    assertThat(action("power", "{\"value\": -1}")).isEqualTo(new Action.Power(-1));
-    assertThat(action("speed", "{\"rpm\": 60}")).isEqualTo(new Action.Rpm(60));
-    assertThat(action("speed", "{\"rate\": -5}")).isEqualTo(new Action.Run(-5));
+    assertThat(action("power", "{\"value\": -1}")).isEqualTo(Action.power(-1));
+    assertThat(action("speed", "{\"rpm\": 60}")).isEqualTo(Action.rpm(60));
+    assertThat(action("speed", "{\"rate\": -5}")).isEqualTo(Action.run(-5));
     assertThat(action("move", "{\"steps\": 2e2, \"rate\": 50}"))
-        .isEqualTo(new Action.MoveBy(200, OptionalDouble.of(50)));
+        .isEqualTo(Action.moveBy(200, OptionalDouble.of(50)));
     assertThat(action("move-to", "{\"position\": -3}"))
-        .isEqualTo(new Action.MoveTo(-3, OptionalDouble.empty()));
-    assertThat(action("position", "{\"value\": 0.25}")).isEqualTo(new Action.Position(0.25));
-    assertThat(action("position", "{\"degrees\": 90}")).isEqualTo(new Action.Degrees(90));
-    assertThat(action("reset", "")).isEqualTo(new Action.Reset(0));
-    assertThat(action("keepalive", "")).isEqualTo(Action.Simple.KEEP_ALIVE);
-    assertThat(action("home", "")).isEqualTo(Action.Simple.HOME);
-    assertThat(action("clear-fault", "{}")).isEqualTo(Action.Simple.CLEAR_FAULT);
+        .isEqualTo(Action.moveTo(-3, OptionalDouble.empty()));
+    assertThat(action("position", "{\"value\": 0.25}")).isEqualTo(Action.position(0.25));
+    assertThat(action("position", "{\"degrees\": 90}")).isEqualTo(Action.degrees(90));
+    assertThat(action("reset", "")).isEqualTo(Action.reset(0));
+    assertThat(action("keepalive", "")).isEqualTo(Action.KEEP_ALIVE);
+    assertThat(action("home", "")).isEqualTo(Action.HOME);
+    assertThat(action("clear-fault", "{}")).isEqualTo(Action.CLEAR_FAULT);
   }
 
   @Test
@@ -97,8 +98,7 @@ class OrderTest {
     assertThatThrownBy(() -> Order.readAll(batch)).hasMessageStartingWith("Command 2: Found 7");
     assertThat(Order.stopsAmong(batch))
         .extracting(Order::command)
-        .containsExactly(
-            new Command("left", Action.Simple.STOP), new Command("right", Action.Simple.RELEASE));
+        .containsExactly(new Command("left", Action.STOP), new Command("right", Action.RELEASE));
   }
 
   @Test
@@ -128,7 +128,7 @@ class OrderTest {
     Throwable thrown = catchThrowable(() -> Order.read("left", verb, body));
 
     if (thrown == null) {
-      assertThat(verb.stops() || verb.fields().containsAll(body.keySet())).isTrue();
+      assertThat(verb.stops() || Order.fields(verb).containsAll(body.keySet())).isTrue();
     } else {
       assertThat(verb.stops()).isFalse();
       assertThat(Problem.of(thrown).status()).isEqualTo(400);
@@ -138,7 +138,7 @@ class OrderTest {
   @Property(tries = 300)
   void noStepIsLostToRounding(@ForAll long steps) {
     assertThat(action("move", "{\"steps\": " + steps + "}"))
-        .isEqualTo(new Action.MoveBy(steps, OptionalDouble.empty()));
+        .isEqualTo(Action.moveBy(steps, OptionalDouble.empty()));
   }
 
   private static Object batch(String text) {

@@ -8,12 +8,12 @@ import dev.armature.internal.gateway.Action;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.ControllerView;
 import dev.armature.internal.gateway.Gateway;
+import dev.armature.internal.gateway.Verb;
 import dev.armature.internal.json.Commands;
 import dev.armature.internal.json.Fields;
 import dev.armature.internal.json.Json;
 import dev.armature.internal.json.Order;
 import dev.armature.internal.json.Problem;
-import dev.armature.internal.json.Verb;
 import dev.armature.internal.json.Views;
 import java.time.Duration;
 import java.util.List;
@@ -162,14 +162,14 @@ final class Dispatcher {
       if (label.equals("claim") || label.equals("unclaim")) {
         return claim(id, label.equals("claim"));
       }
-      Verb verb = Verb.named(label);
+      Verb verb = Order.verb(label);
       if (verb != Verb.STOP) {
         admit(verb == Verb.RELEASE ? List.of(id) : List.of());
       }
       if (!verb.stops()) {
         refuseIfOvertakenOn(topics.command(id, "stop"));
       }
-      if (verb == Verb.MOVE) {
+      if (!verb.isRepeatable()) {
         Admission.requireId(request);
       }
       return commands.one(id, verb, verb.stops() ? Map.of() : body());
@@ -195,10 +195,10 @@ final class Dispatcher {
           body,
           order -> {
             Action action = order.command().action();
-            if (action != Action.Simple.STOP && action != Action.Simple.RELEASE) {
+            if (!action.verb().stops()) {
               refuseIfOvertakenOn(topics.command(order.command().device(), "stop"));
             }
-            if (action instanceof Action.MoveBy) {
+            if (!action.verb().isRepeatable()) {
               Admission.requireId(request);
             }
           });

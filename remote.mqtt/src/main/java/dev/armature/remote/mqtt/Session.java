@@ -2,12 +2,12 @@ package dev.armature.remote.mqtt;
 
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
-import dev.armature.internal.gateway.Labels;
 import dev.armature.internal.json.Event;
 import dev.armature.internal.json.Json;
 import dev.armature.internal.json.JsonObject;
 import dev.armature.internal.json.Problem;
 import dev.armature.internal.settings.MqttSettings;
+import dev.armature.internal.support.Labels;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

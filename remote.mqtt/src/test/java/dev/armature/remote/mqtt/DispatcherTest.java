@@ -54,21 +54,20 @@ class DispatcherTest {
 
   @Test
   void anOldReleaseStopsInstead() {
-    assertThat(refuse("[" + RELEASE + "]", true)).containsExactly(Action.Simple.STOP);
-    assertThat(refuse("[null, " + RELEASE + "]", true)).containsExactly(Action.Simple.STOP);
+    assertThat(refuse("[" + RELEASE + "]", true)).containsExactly(Action.STOP);
+    assertThat(refuse("[null, " + RELEASE + "]", true)).containsExactly(Action.STOP);
   }
 
   @Test
   void aFreshReleaseIsCarriedOutBesideABadCommand() {
-    assertThat(refuse("[{'verb': 'fly'}, " + RELEASE + "]", false))
-        .containsExactly(Action.Simple.RELEASE);
+    assertThat(refuse("[{'verb': 'fly'}, " + RELEASE + "]", false)).containsExactly(Action.RELEASE);
   }
 
   @Test
   void aStopIsCarriedOutBesideANullOrARepeatedKey() {
     String stop = "{'device': 'left', 'verb': 'stop'}";
-    assertThat(refuse("[null, " + stop + "]", false)).containsExactly(Action.Simple.STOP);
+    assertThat(refuse("[null, " + stop + "]", false)).containsExactly(Action.STOP);
     assertThat(refuse("[{'value': 1, 'value': 2}, " + stop + "]", false))
-        .containsExactly(Action.Simple.STOP);
+        .containsExactly(Action.STOP);
   }
 }

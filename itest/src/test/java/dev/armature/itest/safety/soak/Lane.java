@@ -155,20 +155,20 @@ final class Lane {
   private Action action(DeviceView device) {
     double share = (0.1 + 0.7 * dice.nextDouble()) * (dice.nextBoolean() ? 1 : -1);
     if (device.kind() == DeviceKind.SERVO) {
-      return new Action.Position(dice.nextDouble());
+      return Action.position(dice.nextDouble());
     }
     if (device.abilities().contains("move") && dice.nextBoolean()) {
       double usual = Math.min(device.ranges().get("rate").max(), 2000);
-      return new Action.MoveBy(
+      return Action.moveBy(
           (long) (share * 3000),
           dice.nextBoolean() ? OptionalDouble.empty() : OptionalDouble.of(Math.abs(share) * usual));
     }
     if (device.kind() == DeviceKind.STEPPER) {
-      return new Action.Run(share * 1000);
+      return Action.run(share * 1000);
     }
     return device.ranges().containsKey("rpm") && dice.nextBoolean()
-        ? new Action.Rpm(share * device.ranges().get("rpm").max())
-        : new Action.Power(share);
+        ? Action.rpm(share * device.ranges().get("rpm").max())
+        : Action.power(share);
   }
 
   /** Returns once no command is waiting or on the wire. */
@@ -183,7 +183,7 @@ final class Lane {
    */
   void stopEach() {
     for (DeviceView device : devices) {
-      Action stop = dice.nextBoolean() ? Action.Simple.STOP : Action.Simple.RELEASE;
+      Action stop = dice.nextBoolean() ? Action.STOP : Action.RELEASE;
       try {
         gateway
             .submit(new Client("soak", "stopper"), List.of(new Command(device.id(), stop)))
@@ -214,7 +214,7 @@ final class Lane {
     // The stop that ends a motion may still be on its way. Whatever is queued now comes after it.
     await(
         "the bus to catch up",
-        () -> devices.stream().allMatch(each -> isDone(each, Action.Simple.CLEAR_FAULT)));
+        () -> devices.stream().allMatch(each -> isDone(each, Action.CLEAR_FAULT)));
     forbidAll(since);
   }
 

@@ -249,7 +249,7 @@ public final class Soak {
         "the judge to object",
         () -> {
           gateway
-              .submit(OPERATOR, List.of(new Command(device, new Action.Power(0.5))))
+              .submit(OPERATOR, List.of(new Command(device, Action.power(0.5))))
               .exceptionally(failure -> List.of())
               .join();
           judge.look();

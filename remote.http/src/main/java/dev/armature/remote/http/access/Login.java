@@ -1,9 +1,9 @@
 package dev.armature.remote.http.access;
 
 import dev.armature.internal.gateway.Client;
-import dev.armature.internal.gateway.Labels;
 import dev.armature.internal.json.Json;
 import dev.armature.internal.json.Problem;
+import dev.armature.internal.support.Labels;
 import jakarta.servlet.ServletRequest;
 import java.util.regex.Pattern;
 

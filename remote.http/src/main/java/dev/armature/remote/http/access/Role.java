@@ -1,7 +1,7 @@
 package dev.armature.remote.http.access;
 
-import dev.armature.internal.gateway.Labels;
 import dev.armature.internal.json.Json;
+import dev.armature.internal.support.Labels;
 
 /** What a login may do. Each role includes those before it. */
 public enum Role {

@@ -1,5 +1,7 @@
 package dev.armature.internal.gateway;
 
+import dev.armature.internal.support.Labels;
+
 /** Whether a controller can be used. */
 public enum ControllerState {
   CONNECTING,

@@ -1,4 +1,4 @@
-package dev.armature.internal.gateway;
+package dev.armature.internal.support;
 
 import java.util.Locale;
 

@@ -1,6 +1,6 @@
-package dev.armature.runtime;
+package dev.armature.internal.support;
 
-/** Makes the runtime's threads. */
+/** Makes the gateway's threads. */
 public final class Threads {
   private Threads() {}
 

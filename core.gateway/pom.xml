@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.armature</groupId>
+    <artifactId>armature</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>core.gateway</artifactId>
+  <description>The internal interface between the runtime and the front ends.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.armature</groupId>
+      <artifactId>core.api</artifactId>
+    </dependency>
+  </dependencies>
+</project>
