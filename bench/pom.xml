@@ -15,6 +15,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.armature</groupId>
+      <artifactId>core.gateway</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.armature</groupId>
       <artifactId>itest</artifactId>
     </dependency>
     <dependency>
