@@ -18,7 +18,7 @@ public enum Verb {
   POWER(
       Effect.RUNS,
       "Drives a motor.",
-      List.of(number("value", "The fraction of full power, from -1 to 1."))),
+      List.of(number("value", "The fraction of full power, from -1 to 1.").range(-1, 1))),
   SPEED(
       Effect.RUNS,
       "Turns a motor or a stepper at a signed speed.",
@@ -39,7 +39,7 @@ public enum Verb {
       Effect.MOVES,
       "Turns a servo.",
       List.of(
-          number("value", "The position, from 0 to 1."),
+          number("value", "The position, from 0 to 1.").range(0, 1),
           number("degrees", "The angle.").in("degrees"))),
   RESET(
       Effect.NONE,

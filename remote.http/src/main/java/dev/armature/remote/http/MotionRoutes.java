@@ -10,9 +10,9 @@ import static dev.armature.remote.http.access.Role.OPERATOR;
 import static dev.armature.remote.http.access.Role.VIEWER;
 
 import dev.armature.internal.gateway.Verb;
-import dev.armature.internal.json.Commands;
+import dev.armature.internal.json.CommandRequest;
 import dev.armature.internal.json.Fields;
-import dev.armature.internal.json.Order;
+import dev.armature.internal.json.JsonCommands;
 import dev.armature.internal.json.Views;
 import dev.armature.remote.http.access.Accounts;
 import dev.armature.remote.http.web.Reply;
@@ -87,7 +87,7 @@ final class MotionRoutes {
   private CompletableFuture<?> several(Call call) {
     return commands(call)
         .several(
-            Order.parseAll(call.body()),
+            CommandRequest.parseAll(call.body()),
             order -> call.login().require(order.isStop() ? VIEWER : OPERATOR));
   }
 
@@ -112,7 +112,7 @@ final class MotionRoutes {
         workers);
   }
 
-  private Commands commands(Call call) {
-    return new Commands(backend.gateway(), call.client(), call.answerer());
+  private JsonCommands commands(Call call) {
+    return new JsonCommands(backend.gateway(), call.client(), call.answerer());
   }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.armature.internal.gateway.Verb;
-import dev.armature.internal.json.Order;
+import dev.armature.internal.json.CommandRequest;
 import dev.armature.internal.support.Labels;
 import io.swagger.v3.parser.OpenAPIV3Parser;
 import java.io.IOException;
@@ -62,6 +62,6 @@ class OpenApiTest {
 
     assertThat(fields.properties())
         .map(Map.Entry::getKey)
-        .containsExactlyInAnyOrderElementsOf(Order.fields(verb));
+        .containsExactlyInAnyOrderElementsOf(CommandRequest.fields(verb));
   }
 }

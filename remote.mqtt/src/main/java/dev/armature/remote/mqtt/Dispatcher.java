@@ -9,10 +9,10 @@ import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.ControllerView;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.Verb;
-import dev.armature.internal.json.Commands;
+import dev.armature.internal.json.CommandRequest;
 import dev.armature.internal.json.Fields;
 import dev.armature.internal.json.Json;
-import dev.armature.internal.json.Order;
+import dev.armature.internal.json.JsonCommands;
 import dev.armature.internal.json.Problem;
 import dev.armature.internal.json.Views;
 import java.time.Duration;
@@ -124,7 +124,7 @@ final class Dispatcher {
     private final Request request;
     private final Optional<Duration> delay;
     private final Client client;
-    private final Commands commands;
+    private final JsonCommands commands;
 
     Call(Request request, Optional<Duration> delay) {
       this.request = request;
@@ -135,7 +135,7 @@ final class Dispatcher {
               .filter(CLIENT.asMatchPredicate())
               .map(name -> new Client(ORIGIN, name))
               .orElse(ANONYMOUS);
-      this.commands = new Commands(gateway, client, answers);
+      this.commands = new JsonCommands(gateway, client, answers);
     }
 
     CompletableFuture<?> run() {
@@ -162,7 +162,7 @@ final class Dispatcher {
       if (label.equals("claim") || label.equals("unclaim")) {
         return claim(id, label.equals("claim"));
       }
-      Verb verb = Order.verb(label);
+      Verb verb = CommandRequest.verb(label);
       if (verb != Verb.STOP) {
         admit(verb == Verb.RELEASE ? List.of(id) : List.of());
       }
@@ -187,9 +187,10 @@ final class Dispatcher {
     }
 
     private CompletableFuture<?> batch() {
-      Object body = Order.parseAll(payload());
+      Object body = CommandRequest.parseAll(payload());
       if (!(body instanceof List<?> items && items.stream().allMatch(Dispatcher::isStop))) {
-        admit(Order.stopsAmong(body).stream().map(stop -> stop.command().device()).toList());
+        admit(
+            CommandRequest.stopsAmong(body).stream().map(stop -> stop.command().device()).toList());
       }
       return commands.several(
           body,

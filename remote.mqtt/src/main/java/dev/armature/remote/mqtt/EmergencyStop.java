@@ -2,8 +2,8 @@ package dev.armature.remote.mqtt;
 
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Gateway;
-import dev.armature.internal.json.Commands;
 import dev.armature.internal.json.Json;
+import dev.armature.internal.json.JsonCommands;
 import dev.armature.internal.json.Problem;
 import dev.armature.internal.json.Views;
 import java.util.concurrent.CompletableFuture;
@@ -21,7 +21,7 @@ final class EmergencyStop {
     this.gateway = gateway;
   }
 
-  CompletableFuture<?> trip(Commands commands, byte[] body) {
+  CompletableFuture<?> trip(JsonCommands commands, byte[] body) {
     return commands.trip(body.length > Json.MAX_BYTES ? new byte[0] : body);
   }
 

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  *
  * @param waits whether the answer is wanted only once the move has ended
  */
-public record Order(Command command, boolean waits) {
+public record CommandRequest(Command command, boolean waits) {
   /** A batch that {@link Json#read} refused, with what can be made out in it. */
   private record Unreadable(DeviceException refusal, List<Map<String, String>> items) {}
 
@@ -37,10 +37,10 @@ public record Order(Command command, boolean waits) {
   }
 
   /** Reads one verb's fields. A stop or a release ignores them. */
-  public static Order read(String device, Verb verb, Object tree) {
+  public static CommandRequest read(String device, Verb verb, Object tree) {
     Fields given = Fields.of(verb.stops() ? Map.of() : tree);
     given.only(fields(verb).toArray(String[]::new));
-    return new Order(
+    return new CommandRequest(
         new Command(device, action(verb, given), given.lifetime()), given.flag("wait"));
   }
 
@@ -79,7 +79,8 @@ public record Order(Command command, boolean waits) {
     Map<String, Number> arguments = new HashMap<>();
     for (Parameter each : verb.signature().arguments()) {
       String name = each.name();
-      if (!given.has(name) && (!each.isRequired() || amounts.size() > 1)) {
+      boolean alternative = amounts.size() > 1 && amounts.contains(name);
+      if (!given.has(name) && (alternative || !each.isRequired())) {
         each.defaultValue().ifPresent(value -> arguments.put(name, (Number) value));
       } else if (each.type() == Parameter.Type.INTEGER) {
         arguments.put(name, given.whole(name));
@@ -91,7 +92,7 @@ public record Order(Command command, boolean waits) {
   }
 
   /** Reads an array of {@code {device, verb, ...}}. */
-  public static List<Order> readAll(Object tree) {
+  public static List<CommandRequest> readAll(Object tree) {
     if (tree instanceof Unreadable batch) {
       throw batch.refusal();
     }
@@ -104,7 +105,7 @@ public record Order(Command command, boolean waits) {
           "There are %d commands. Send at most %d at once."
               .formatted(items.size(), Gateway.MAX_COMMANDS));
     }
-    List<Order> orders = new ArrayList<>();
+    List<CommandRequest> orders = new ArrayList<>();
     for (Object item : items) {
       try {
         Fields given = Fields.of(item);
@@ -118,11 +119,11 @@ public record Order(Command command, boolean waits) {
   }
 
   /** Returns the stops and releases that can be made out in an array, whatever else is in it. */
-  public static List<Order> stopsAmong(Object tree) {
+  public static List<CommandRequest> stopsAmong(Object tree) {
     if (tree instanceof Unreadable batch) {
       return stopsAmong(batch.items());
     }
-    List<Order> stops = new ArrayList<>();
+    List<CommandRequest> stops = new ArrayList<>();
     for (Object item : tree instanceof List<?> items ? items : List.of(tree)) {
       if (item instanceof Map<?, ?> given && given.get("device") instanceof String device) {
         for (Verb verb : List.of(Verb.STOP, Verb.RELEASE)) {

@@ -17,7 +17,7 @@ import java.util.function.Function;
  * Carries out one client's JSON commands and gives the JSON answers. No method blocks. A refusal is
  * thrown at once, and a later failure is in the future; {@link Problem#of} describes both.
  */
-public final class Commands {
+public final class JsonCommands {
   private static final int MAX_REASON = 200;
 
   private final Gateway gateway;
@@ -29,7 +29,7 @@ public final class Commands {
    *
    * @param answers completes the futures, so that no bus's thread writes an answer
    */
-  public Commands(Gateway gateway, Client client, Executor answers) {
+  public JsonCommands(Gateway gateway, Client client, Executor answers) {
     this.gateway = gateway;
     this.client = client;
     this.answers = answers;
@@ -37,7 +37,7 @@ public final class Commands {
 
   /** Sends one command. The answer is the device, with an {@code outcome} if it was waited for. */
   public CompletableFuture<Object> one(String device, Verb verb, Object body) {
-    Order order = Order.read(device, verb, body);
+    CommandRequest order = CommandRequest.read(device, verb, body);
     return handOver(gateway.submit(client, List.of(order.command())))
         .thenCompose(receipts -> answer(receipts.get(0), order.waits()));
   }
@@ -46,16 +46,16 @@ public final class Commands {
    * Sends an array of commands together, and answers with an array. If it is refused, the stops in
    * it are still carried out.
    *
-   * @param body from {@link Order#parseAll}
+   * @param body from {@link CommandRequest#parseAll}
    * @param permit throws for a command that this client may not give
    */
-  public CompletableFuture<List<Object>> several(Object body, Consumer<Order> permit) {
-    List<Order> orders;
+  public CompletableFuture<List<Object>> several(Object body, Consumer<CommandRequest> permit) {
+    List<CommandRequest> orders;
     try {
-      orders = Order.readAll(body);
+      orders = CommandRequest.readAll(body);
       orders.forEach(permit);
     } catch (RuntimeException refusal) {
-      for (Order stop : Order.stopsAmong(body)) {
+      for (CommandRequest stop : CommandRequest.stopsAmong(body)) {
         try {
           permit.accept(stop);
           var unused = submit(List.of(stop)); // The runtime retries a stop until it is confirmed.
@@ -94,8 +94,8 @@ public final class Commands {
         : given.substring(0, Math.min(given.length(), MAX_REASON));
   }
 
-  private CompletableFuture<List<Object>> submit(List<Order> orders) {
-    return handOver(gateway.submit(client, orders.stream().map(Order::command).toList()))
+  private CompletableFuture<List<Object>> submit(List<CommandRequest> orders) {
+    return handOver(gateway.submit(client, orders.stream().map(CommandRequest::command).toList()))
         .thenCompose(
             receipts -> {
               List<CompletableFuture<Object>> each = new ArrayList<>();

@@ -27,9 +27,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class OrderTest {
-  private static Order order(String verb, String body) {
-    return Order.read("left", Order.verb(verb), read(body));
+class CommandRequestTest {
+  private static CommandRequest order(String verb, String body) {
+    return CommandRequest.read("left", CommandRequest.verb(verb), read(body));
   }
 
   private static Action action(String verb, String body) {
@@ -95,9 +95,10 @@ class OrderTest {
              {"device": "right", "verb": "release"}]
             """);
 
-    assertThatThrownBy(() -> Order.readAll(batch)).hasMessageStartingWith("Command 2: Found 7");
-    assertThat(Order.stopsAmong(batch))
-        .extracting(Order::command)
+    assertThatThrownBy(() -> CommandRequest.readAll(batch))
+        .hasMessageStartingWith("Command 2: Found 7");
+    assertThat(CommandRequest.stopsAmong(batch))
+        .extracting(CommandRequest::command)
         .containsExactly(new Command("left", Action.STOP), new Command("right", Action.RELEASE));
   }
 
@@ -105,8 +106,8 @@ class OrderTest {
   void aBatchHasAtMost64Commands() {
     Object stop = Map.of("device", "left", "verb", "stop");
 
-    assertThat(Order.readAll(Collections.nCopies(64, stop))).hasSize(64);
-    assertThatThrownBy(() -> Order.readAll(Collections.nCopies(65, stop)))
+    assertThat(CommandRequest.readAll(Collections.nCopies(64, stop))).hasSize(64);
+    assertThatThrownBy(() -> CommandRequest.readAll(Collections.nCopies(65, stop)))
         .hasMessageContaining("at most 64");
   }
 
@@ -125,10 +126,10 @@ class OrderTest {
   @Property
   void anyFieldsGiveAnOrderOrAnInvalidAndNeverRefuseAStop(
       @ForAll Verb verb, @ForAll("bodies") Map<String, Object> body) {
-    Throwable thrown = catchThrowable(() -> Order.read("left", verb, body));
+    Throwable thrown = catchThrowable(() -> CommandRequest.read("left", verb, body));
 
     if (thrown == null) {
-      assertThat(verb.stops() || Order.fields(verb).containsAll(body.keySet())).isTrue();
+      assertThat(verb.stops() || CommandRequest.fields(verb).containsAll(body.keySet())).isTrue();
     } else {
       assertThat(verb.stops()).isFalse();
       assertThat(Problem.of(thrown).status()).isEqualTo(400);
@@ -142,7 +143,7 @@ class OrderTest {
   }
 
   private static Object batch(String text) {
-    return Order.parseAll(text.replace('\'', '"').getBytes(UTF_8));
+    return CommandRequest.parseAll(text.replace('\'', '"').getBytes(UTF_8));
   }
 
   @ParameterizedTest
@@ -158,8 +159,8 @@ class OrderTest {
   void aBatchWithAnUnreadableItemIsRefusedAndKeepsItsStops(String item) {
     Object batch = batch("[" + item + ", {'device': 'left', 'verb': 'stop', 'note': null}]");
 
-    assertThatThrownBy(() -> Order.readAll(batch)).isInstanceOf(DeviceException.class);
-    assertThat(Order.stopsAmong(batch)).containsExactly(order("stop", ""));
+    assertThatThrownBy(() -> CommandRequest.readAll(batch)).isInstanceOf(DeviceException.class);
+    assertThat(CommandRequest.stopsAmong(batch)).containsExactly(order("stop", ""));
   }
 
   @Property
@@ -167,7 +168,7 @@ class OrderTest {
     String whole = "[{'device': 'left', 'verb': 'stop'}, {'value': [null, 1]}]";
     Object batch = batch(whole.substring(0, length));
 
-    assertThatThrownBy(() -> Order.readAll(batch)).isInstanceOf(DeviceException.class);
-    assertThat(Order.stopsAmong(batch)).isEmpty();
+    assertThatThrownBy(() -> CommandRequest.readAll(batch)).isInstanceOf(DeviceException.class);
+    assertThat(CommandRequest.stopsAmong(batch)).isEmpty();
   }
 }
