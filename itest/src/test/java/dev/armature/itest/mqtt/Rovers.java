@@ -19,7 +19,7 @@ final class Rovers {
 
   static Home home(String name, int port, String... settings) {
     String[] broker = {"mqtt.broker = mqtt://127.0.0.1:" + port, "mqtt.name = " + name};
-    return home().gatewaySettings(Operator.join(broker, settings));
+    return home().gatewaySettings(MqttOperator.join(broker, settings));
   }
 
   static Home home() {

@@ -1,0 +1,101 @@
+package dev.armature.itest.mqtt;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.concurrent.Semaphore;
+
+/** A network between a gateway and the broker that can hold up what the broker sends. */
+final class StallingProxy implements AutoCloseable {
+  private final InetAddress loopback = InetAddress.getByName("127.0.0.1");
+  private final ServerSocket server = new ServerSocket(0, 8, loopback);
+  private final Semaphore session = new Semaphore(1, true);
+  private final Semaphore stops = new Semaphore(1, true);
+
+  StallingProxy(int brokerPort) throws IOException {
+    inBackground(
+        () -> {
+          while (true) {
+            Socket gateway = server.accept();
+            try {
+              Socket broker = new Socket(loopback, brokerPort);
+              Semaphore towardsGateway = passConnect(gateway, broker);
+              inBackground(() -> copy(gateway, broker, new Semaphore(1)));
+              inBackground(() -> copy(broker, gateway, towardsGateway));
+            } catch (IOException brokerIsAway) {
+              gateway.close();
+            }
+          }
+        });
+  }
+
+  int port() {
+    return server.getLocalPort();
+  }
+
+  void stall() {
+    session.acquireUninterruptibly();
+    stops.acquireUninterruptibly();
+  }
+
+  void resume() {
+    session.release();
+    stops.release();
+  }
+
+  /** Holds up the commands meanwhile, as a backlog would, but not the connection for stops. */
+  void withSessionStalled(Runnable meanwhile) {
+    session.acquireUninterruptibly();
+    try {
+      meanwhile.run();
+    } finally {
+      session.release();
+    }
+  }
+
+  /** Passes on the first packet, whose client identifier tells which connection this is. */
+  private Semaphore passConnect(Socket gateway, Socket broker) throws IOException {
+    byte[] packet = new byte[1024];
+    int length = Math.max(0, gateway.getInputStream().read(packet));
+    broker.getOutputStream().write(packet, 0, length);
+    return new String(packet, ISO_8859_1).contains("/stops") ? stops : session;
+  }
+
+  private static void copy(Socket from, Socket to, Semaphore gate) throws IOException {
+    try (from;
+        to) {
+      byte[] buffer = new byte[8192];
+      for (int n; (n = from.getInputStream().read(buffer)) > 0; ) {
+        gate.acquireUninterruptibly();
+        gate.release();
+        to.getOutputStream().write(buffer, 0, n);
+      }
+    }
+  }
+
+  private interface Job {
+    void run() throws IOException;
+  }
+
+  private static void inBackground(Job job) {
+    Thread thread =
+        new Thread(
+            () -> {
+              try {
+                job.run();
+              } catch (IOException expected) {
+                // A socket was closed, which is how each job ends.
+              }
+            });
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  @Override
+  public void close() throws IOException {
+    server.close();
+  }
+}

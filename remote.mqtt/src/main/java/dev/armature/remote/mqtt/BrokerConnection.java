@@ -1,0 +1,275 @@
+package dev.armature.remote.mqtt;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import com.hivemq.client.mqtt.MqttClientSslConfig;
+import com.hivemq.client.mqtt.MqttClientSslConfigBuilder;
+import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
+import com.hivemq.client.mqtt.datatypes.MqttQos;
+import com.hivemq.client.mqtt.exceptions.MqttDecodeException;
+import com.hivemq.client.mqtt.mqtt5.Mqtt5AsyncClient;
+import com.hivemq.client.mqtt.mqtt5.Mqtt5Client;
+import com.hivemq.client.mqtt.mqtt5.Mqtt5ClientBuilder;
+import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserProperties;
+import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserProperty;
+import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5ConnAckException;
+import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5DisconnectException;
+import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5SubAckException;
+import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5RetainHandling;
+import dev.armature.internal.settings.BrokerAddress;
+import dev.armature.internal.settings.MqttSettings;
+import dev.armature.internal.support.Labels;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.nio.NioEventLoopGroup;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.reactivex.schedulers.Schedulers;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection to the broker. No other class uses the client library. It is never reopened, and
+ * the broker keeps no session for it, so neither end can deliver old messages later.
+ */
+final class BrokerConnection implements AutoCloseable {
+  /** How a subscription treats retained messages. */
+  enum Retained {
+    /** Every message that was published as retained is marked so. */
+    MARK_ALL,
+    /** Only messages that the broker stored before the subscription are marked as retained. */
+    MARK_STORED,
+    /** Like {@link #MARK_ALL}, but without the messages that this connection publishes. */
+    FROM_OTHERS
+  }
+
+  /** The broker drops larger packets. It exceeds the payload limit, so that we can refuse those. */
+  private static final int MAX_PACKET = 256 * 1024;
+
+  private static final int KEEP_ALIVE_SECONDS = 10;
+  private static final int ANSWER_TIMEOUT_SECONDS = 20;
+
+  private final CompletableFuture<String> lost = new CompletableFuture<>();
+
+  /** Our own, because only ending it closes a socket whose send buffer is full. */
+  private final EventLoopGroup loop;
+
+  private final Mqtt5AsyncClient client;
+  private final Mqtt5RetainHandling retainHandling;
+
+  private volatile boolean opened;
+  private volatile boolean unreadable;
+
+  /** Prepares a connection. With {@code skipRetained}, the broker sends no stored messages. */
+  BrokerConnection(
+      BrokerAddress address,
+      String identifier,
+      MqttSettings settings,
+      Path home,
+      boolean skipRetained)
+      throws IOException {
+    retainHandling = skipRetained ? Mqtt5RetainHandling.DO_NOT_SEND : Mqtt5RetainHandling.SEND;
+    Mqtt5ClientBuilder builder =
+        Mqtt5Client.builder()
+            .identifier(identifier)
+            .serverHost(address.host())
+            .serverPort(address.port())
+            .addDisconnectedListener(context -> lost.complete(noteFailure(context.getCause())));
+    if (address.tls()) {
+      builder = builder.sslConfig(tls(settings, home));
+    }
+    if (!settings.username().isEmpty()) {
+      builder =
+          builder
+              .simpleAuth()
+              .username(settings.username())
+              .password(settings.password().getBytes(UTF_8))
+              .applySimpleAuth();
+    }
+    loop = new NioEventLoopGroup(1, new DefaultThreadFactory("armature-mqtt-socket", true));
+    client =
+        builder
+            .executorConfig()
+            .nettyExecutor(loop)
+            .applicationScheduler(Schedulers.from(Runnable::run))
+            .applyExecutorConfig()
+            .buildAsync();
+    // RxJava starts threads for its standard schedulers, which nothing here uses.
+    Schedulers.shutdown();
+  }
+
+  /** With no verifier set, the library checks the host's name as HTTPS does. */
+  private static MqttClientSslConfig tls(MqttSettings settings, Path home) throws IOException {
+    MqttClientSslConfigBuilder tls = MqttClientSslConfig.builder();
+    if (!settings.caFile().isEmpty()) {
+      tls = tls.trustManagerFactory(TlsCertificates.trusting(home.resolve(settings.caFile())));
+    }
+    if (!settings.keystore().isEmpty()) {
+      Path keystore = home.resolve(settings.keystore());
+      tls = tls.keyManagerFactory(TlsCertificates.identity(keystore, settings.keystorePassword()));
+    }
+    return tls.build();
+  }
+
+  /** Connects. Messages then go to the receiver, on the thread that reads the socket. */
+  void open(Optional<OutgoingMessage> will, Consumer<IncomingMessage> receiver)
+      throws IOException, InterruptedException {
+    await(
+        client
+            .connectWith()
+            .cleanStart(true)
+            .sessionExpiryInterval(0)
+            .keepAlive(KEEP_ALIVE_SECONDS)
+            .willPublish(will.map(BrokerConnection::packet).orElse(null))
+            .restrictions()
+            .maximumPacketSize(MAX_PACKET)
+            .applyRestrictions()
+            .send());
+    opened = true;
+    client.publishes(MqttGlobalPublishFilter.ALL, packet -> receiver.accept(request(packet)));
+  }
+
+  /** Completes with the cause as soon as the connection has ended. It never fails. */
+  CompletableFuture<String> lost() {
+    return lost;
+  }
+
+  /** Returns whether it was ended by a message that breaks the protocol, whose topic is unknown. */
+  boolean metUnreadableMessage() {
+    return unreadable;
+  }
+
+  void subscribe(Retained retained, List<String> filters) throws IOException, InterruptedException {
+    for (String filter : filters) {
+      try {
+        await(
+            client
+                .subscribeWith()
+                .topicFilter(filter)
+                .qos(MqttQos.AT_LEAST_ONCE)
+                .noLocal(retained == Retained.FROM_OTHERS)
+                .retainAsPublished(retained != Retained.MARK_STORED)
+                .retainHandling(retainHandling)
+                .send());
+      } catch (IOException e) {
+        throw e.getCause() instanceof Mqtt5SubAckException
+            ? new IOException("it refused a subscription. Let this login read " + filter, e)
+            : e;
+      }
+    }
+  }
+
+  /** Publishes at QoS 1. The future completes when the broker has acknowledged it. */
+  CompletableFuture<?> publish(OutgoingMessage message) {
+    return client
+        .publish(packet(message))
+        .thenCompose(
+            result ->
+                result
+                    .getError()
+                    .map(CompletableFuture::failedFuture)
+                    .orElseGet(() -> CompletableFuture.completedFuture(result)));
+  }
+
+  /** Closes the socket without a DISCONNECT packet, so that the broker publishes the will. */
+  @Override
+  public void close() {
+    var unused = loop.shutdownGracefully(100, 1000, MILLISECONDS);
+  }
+
+  private static Mqtt5Publish packet(OutgoingMessage message) {
+    return Mqtt5Publish.builder()
+        .topic(message.topic())
+        .qos(MqttQos.AT_LEAST_ONCE)
+        .retain(message.retained())
+        .payload(message.payload())
+        .correlationData(message.correlation().orElse(null))
+        .userProperties(
+            Mqtt5UserProperties.of(
+                message.properties().entrySet().stream()
+                    .map(it -> Mqtt5UserProperty.of(it.getKey(), it.getValue()))
+                    .toList()))
+        .build();
+  }
+
+  private static IncomingMessage request(Mqtt5Publish packet) {
+    Map<String, String> properties = new HashMap<>();
+    packet
+        .getUserProperties()
+        .asList()
+        .forEach(it -> properties.putIfAbsent(it.getName().toString(), it.getValue().toString()));
+    return new IncomingMessage(
+        packet.getTopic().toString(),
+        packet.getPayloadAsBytes(),
+        packet.isRetain(),
+        packet.getMessageExpiryInterval().stream().mapToObj(Duration::ofSeconds).findAny(),
+        packet.getResponseTopic().map(Object::toString),
+        packet.getCorrelationData().map(BrokerConnection::bytes),
+        properties);
+  }
+
+  private static byte[] bytes(ByteBuffer buffer) {
+    byte[] bytes = new byte[buffer.remaining()];
+    buffer.duplicate().get(bytes);
+    return bytes;
+  }
+
+  private void await(CompletableFuture<?> step) throws IOException, InterruptedException {
+    try {
+      step.get(ANSWER_TIMEOUT_SECONDS, SECONDS);
+    } catch (ExecutionException e) {
+      throw new IOException(noteFailure(e), e.getCause());
+    } catch (TimeoutException e) {
+      throw new IOException("it did not answer within " + ANSWER_TIMEOUT_SECONDS + " s", e);
+    }
+  }
+
+  /** Returns why it failed. A pending step and the listener both call this, in either order. */
+  private String noteFailure(Throwable failure) {
+    if (opened && isUnreadableMessage(failure)) {
+      unreadable = true;
+      return "it passed on a message that breaks the protocol, as one with an empty or wildcard"
+          + " response topic does. Mend its publisher, and if it is retained clear it with"
+          + " mosquitto_pub -r -n -t TOPIC. The next connection skips retained messages";
+    }
+    return explain(failure);
+  }
+
+  /** The library names the kind of packet only in its text. */
+  private static boolean isUnreadableMessage(@Nullable Throwable failure) {
+    if (failure instanceof MqttDecodeException) {
+      return String.valueOf(failure.getMessage()).contains("PUBLISH");
+    }
+    return failure != null && isUnreadableMessage(failure.getCause());
+  }
+
+  private static String explain(Throwable failure) {
+    if (failure instanceof Mqtt5ConnAckException refusal) {
+      return "it refused the connection (%s). Check mqtt.username and mqtt.password"
+          .formatted(Labels.of(refusal.getMqttMessage().getReasonCode()));
+    }
+    if (failure instanceof Mqtt5DisconnectException disconnect) {
+      return "the connection was ended (%s)"
+          .formatted(Labels.of(disconnect.getMqttMessage().getReasonCode()));
+    }
+    if (failure instanceof SSLException) {
+      return "TLS failed (%s). Check mqtt.caFile, and that the broker's certificate names its host"
+          .formatted(failure.getMessage());
+    }
+    Throwable cause = failure.getCause();
+    return cause == null ? String.valueOf(failure.getMessage()) : explain(cause);
+  }
+}

@@ -1,0 +1,26 @@
+package dev.armature.remote.mqtt;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A message from the broker.
+ *
+ * @param retained whether its publisher asked for it to be retained, however long ago
+ * @param expiry what was left of its expiry interval when the broker sent it
+ * @param properties its user properties
+ */
+record IncomingMessage(
+    String topic,
+    byte[] payload,
+    boolean retained,
+    Optional<Duration> expiry,
+    Optional<String> responseTopic,
+    Optional<byte[]> correlation,
+    Map<String, String> properties) {
+
+  Optional<String> property(String name) {
+    return Optional.ofNullable(properties.get(name)).filter(value -> !value.isEmpty());
+  }
+}

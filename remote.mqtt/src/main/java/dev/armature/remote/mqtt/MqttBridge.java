@@ -1,0 +1,136 @@
+package dev.armature.remote.mqtt;
+
+import dev.armature.internal.gateway.Gateway;
+import dev.armature.internal.gateway.GatewayEvent;
+import dev.armature.internal.settings.BrokerAddress;
+import dev.armature.internal.settings.MqttSettings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps two connections to the broker open: the session, and one that only listens for stops.
+ *
+ * <p>On the session, a stop waits behind the commands before it, and is lost with them if the
+ * session is closed for being late. The second connection has neither problem.
+ *
+ * <p>A message that breaks the protocol ends a connection, and if it is retained would end every
+ * later one. So the next connection, and only that one, skips retained messages.
+ */
+final class MqttBridge {
+  private static final Logger LOG = LoggerFactory.getLogger(MqttBridge.class);
+
+  private final Gateway gateway;
+  private final MqttSettings settings;
+  private final Path home;
+  private final BrokerAddress address;
+  private final MqttTopics topics;
+  private final StopOrdering stopOrder;
+  private final CommandDispatcher dispatcher;
+  private final List<ReconnectLoop> threads;
+
+  private volatile @Nullable MqttSession session;
+  private volatile boolean online;
+
+  // Each is used only on its connection's thread.
+  private boolean sessionSkipsRetained;
+  private boolean stopsSkipRetained;
+
+  MqttBridge(Gateway gateway, MqttSettings settings, Path home) {
+    this.gateway = gateway;
+    this.settings = settings;
+    this.home = home;
+    this.address = BrokerAddress.parse(settings.broker()).orElseThrow();
+    this.topics = new MqttTopics(settings.prefix(), settings.name());
+    this.stopOrder = new StopOrdering(Duration.ofMillis(settings.timeoutMs()));
+    CommandAdmission admission = new CommandAdmission(settings.readOnly(), settings.strict());
+    this.dispatcher = new CommandDispatcher(gateway, topics, admission, stopOrder);
+    this.threads =
+        List.of(
+            new ReconnectLoop("armature-mqtt", this::serve, this::sessionFailed),
+            new ReconnectLoop("armature-mqtt-stops", this::listenForStops, this::stopsFailed));
+  }
+
+  void start() {
+    threads.forEach(ReconnectLoop::start);
+  }
+
+  void onEvent(GatewayEvent event) {
+    MqttSession current = session;
+    if (current != null) {
+      current.onEvent(event);
+    }
+  }
+
+  /** Stops the motion that came by MQTT. The broker then publishes the last will. */
+  void close() {
+    threads.forEach(ReconnectLoop::close);
+    MqttSession current = session;
+    if (current != null) {
+      current.end("MQTT was shut down");
+    }
+    dispatcher.close();
+  }
+
+  private String serve(Runnable succeeded) throws IOException, InterruptedException {
+    try (BrokerConnection connection =
+        new BrokerConnection(address, topics.gateway(), settings, home, sessionSkipsRetained)) {
+      MqttSession fresh = new MqttSession(gateway, settings, topics, dispatcher, connection);
+      session = fresh;
+      try {
+        return fresh.serve(
+            () -> {
+              stopOrder.forget();
+              online = true;
+              succeeded.run();
+              LOG.info("Online at the MQTT broker {} as {}", address, topics.gateway());
+            });
+      } finally {
+        fresh.end("the connection failed");
+        stopOrder.forget();
+        online = false;
+        session = null;
+        sessionSkipsRetained = connection.metUnreadableMessage();
+      }
+    }
+  }
+
+  private String listenForStops(Runnable succeeded) throws IOException, InterruptedException {
+    String identifier = topics.gateway() + "/stops";
+    try (BrokerConnection connection =
+        new BrokerConnection(address, identifier, settings, home, stopsSkipRetained)) {
+      try {
+        connection.open(Optional.empty(), dispatcher::stopAtOnce);
+        stopOrder.forget();
+        connection.subscribe(BrokerConnection.Retained.MARK_STORED, topics.stops());
+        stopOrder.forget();
+        succeeded.run();
+        return connection.lost().get();
+      } catch (ExecutionException e) {
+        throw new IOException(e);
+      } finally {
+        stopsSkipRetained = connection.metUnreadableMessage();
+        if (stopsSkipRetained) {
+          dispatcher.obeyUnreadableStop();
+        }
+      }
+    }
+  }
+
+  private void sessionFailed(String why) {
+    LOG.warn("Offline at the MQTT broker {}, and trying again: {}", address, why);
+  }
+
+  /** Logs only while the session is up. Otherwise the session has logged the same cause. */
+  private void stopsFailed(String why) {
+    if (online) {
+      LOG.warn("The connection for stops to {} is down, and is tried again: {}", address, why);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package dev.armature.remote.mqtt;
+
+import dev.armature.internal.support.Threads;
+import java.io.IOException;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A thread that connects again and again, with growing pauses, until it is closed. */
+final class ReconnectLoop {
+  private static final Logger LOG = LoggerFactory.getLogger(ReconnectLoop.class);
+  private static final long FIRST_PAUSE_MS = 500;
+  private static final long LONGEST_PAUSE_MS = 10_000;
+
+  /** Opens one connection and serves it until it ends. */
+  interface Attempt {
+    /** Runs {@code succeeded} once it is connected, and returns why it ended. */
+    String run(Runnable succeeded) throws IOException, InterruptedException;
+  }
+
+  private final Attempt attempt;
+  private final Consumer<String> onFailure;
+  private final Thread thread;
+
+  private volatile boolean closed;
+
+  // Used only on the thread.
+  private long pauseMs = FIRST_PAUSE_MS;
+  private String lastCause = "";
+
+  /** Makes one that reports the cause of a failure once, until the cause changes. */
+  ReconnectLoop(String name, Attempt attempt, Consumer<String> onFailure) {
+    this.attempt = attempt;
+    this.onFailure = onFailure;
+    this.thread = Threads.daemon(name, this::loop);
+  }
+
+  void start() {
+
+    thread.start();
+  }
+
+  void close() {
+    closed = true;
+    thread.interrupt();
+  }
+
+  private void loop() {
+    try {
+      while (!closed) {
+        String cause = once();
+        if (!closed && !cause.equals(lastCause)) {
+          onFailure.accept(cause);
+        }
+        lastCause = cause;
+        // The pause is random, so that a fleet does not reconnect all at once.
+        Thread.sleep(ThreadLocalRandom.current().nextLong(pauseMs / 2, pauseMs));
+        pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS);
+      }
+    } catch (InterruptedException e) {
+      LOG.debug("MQTT was shut down");
+    }
+  }
+
+  private String once() throws InterruptedException {
+    try {
+      return attempt.run(
+          () -> {
+            pauseMs = FIRST_PAUSE_MS;
+            lastCause = "";
+          });
+    } catch (IOException e) {
+      return String.valueOf(e.getMessage());
+    } catch (RuntimeException e) {
+      LOG.debug("The MQTT bridge failed", e);
+      return "the bridge failed with " + e;
+    }
+  }
+}

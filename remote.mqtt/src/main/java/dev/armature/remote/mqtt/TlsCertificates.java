@@ -1,0 +1,51 @@
+package dev.armature.remote.mqtt;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.TrustManagerFactory;
+
+/** Reads the certificates. That is done for each connection, so renewed ones need no restart. */
+final class TlsCertificates {
+  private TlsCertificates() {}
+
+  static TrustManagerFactory trusting(Path pem) throws IOException {
+    try (InputStream in = Files.newInputStream(pem)) {
+      KeyStore store = KeyStore.getInstance("PKCS12");
+      store.load(null, null);
+      for (Certificate each : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+        store.setCertificateEntry("authority-" + store.size(), each);
+      }
+      if (store.size() == 0) {
+        throw new CertificateException("it holds no certificate");
+      }
+      TrustManagerFactory trust =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      trust.init(store);
+      return trust;
+    } catch (IOException | GeneralSecurityException e) {
+      throw new IOException(
+          "mqtt.caFile cannot be read (" + e + "). Name a file of PEM certificates", e);
+    }
+  }
+
+  static KeyManagerFactory identity(Path keystore, String password) throws IOException {
+    try {
+      KeyManagerFactory keys =
+          KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+      char[] secret = password.toCharArray();
+      keys.init(KeyStore.getInstance(keystore.toFile(), secret), secret);
+      return keys;
+    } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
+      throw new IOException(
+          "mqtt.keystore cannot be read (" + e + "). Check it and mqtt.keystorePassword", e);
+    }
+  }
+}
