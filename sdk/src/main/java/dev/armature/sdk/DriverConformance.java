@@ -60,9 +60,10 @@ public abstract class DriverConformance {
   /** Returns the checks that apply to this driver, or fails once if it cannot even connect. */
   @TestFactory
   public final Stream<DynamicTest> conforms() {
-    Subject subject = new Subject(this::driver, board(), settings(), limitations(), Patience.LIMIT);
+    DriverUnderTest subject =
+        new DriverUnderTest(this::driver, board(), settings(), limitations(), Waits.LIMIT);
     subject.requireReady();
-    return Stream.of(Check.values())
+    return Stream.of(ConformanceCheck.values())
         .filter(check -> check.appliesTo(subject))
         .map(check -> DynamicTest.dynamicTest(check.title(), () -> check.run(subject)));
   }

@@ -29,7 +29,7 @@ public final class Job {
 
   /** Waits until the person is told something that contains this text. */
   public void awaitMessage(String text) {
-    Patience.until(
+    Waits.until(
         () -> message().contains(text), () -> "Expected to hear '" + text + "', not: " + message());
   }
 
@@ -66,7 +66,7 @@ public final class Job {
   }
 
   private Commissioning.Task end() {
-    Patience.until(
+    Waits.until(
         () -> tasks.task(id).state() != Commissioning.State.RUNNING,
         () -> "It is still running: " + message());
     return tasks.task(id);

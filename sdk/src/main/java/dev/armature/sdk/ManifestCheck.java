@@ -62,19 +62,19 @@ final class ManifestCheck {
     Attributes headers =
         new Manifest(new ByteArrayInputStream(read(root, JarFile.MANIFEST_NAME)))
             .getMainAttributes();
-    Check.require(
+    ConformanceCheck.require(
         headers.getValue("Bundle-SymbolicName") != null,
         () -> "There is no bundle manifest. Run bnd-maven-plugin before the tests.");
     for (String header : FORBIDDEN) {
-      Check.require(
+      ConformanceCheck.require(
           headers.getValue(header) == null,
           () -> "It has " + header + ": " + headers.getValue(header) + ".");
     }
     String imports = Objects.toString(headers.getValue("Import-Package"), "");
     for (String clause : imports.replaceAll("\"[^\"]*\"", "").split(",")) {
       String name = clause.split(";")[0].strip();
-      Check.require(PUBLIC.matcher(name).matches(), () -> "It imports '" + name + "'.");
-      Check.require(
+      ConformanceCheck.require(PUBLIC.matcher(name).matches(), () -> "It imports '" + name + "'.");
+      ConformanceCheck.require(
           name.startsWith("java") || clause.contains(";version="),
           () -> "It imports " + name + " at any version, so no gateway could tell if it fits.");
     }
@@ -84,7 +84,8 @@ final class ManifestCheck {
           new String(read(root, file.strip()), StandardCharsets.UTF_8)
               .contains("class=\"" + driver + "\"");
     }
-    Check.require(described, () -> driver + " is no component, so a gateway would never find it.");
+    ConformanceCheck.require(
+        described, () -> driver + " is no component, so a gateway would never find it.");
   }
 
   /** Returns a file's bytes: none if it is missing. */

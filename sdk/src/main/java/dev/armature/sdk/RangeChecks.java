@@ -15,33 +15,38 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 
-/** What happens at the ends of each range, and beyond them. */
+/** Checks values at the ends of each range, and beyond them. */
 final class RangeChecks {
   /** A distance that is 0 in any field of up to 40 bits. */
   private static final long HUGE = 1L << 40;
 
   private RangeChecks() {}
 
-  static void ranges(Subject subject) {
-    subject.trial(
-        trial -> {
-          trial.rig.holdPolls();
-          for (Channel channel : Motion.actuators(trial)) {
-            for (Action action : beyond(trial, channel)) {
+  static void ranges(DriverUnderTest subject) {
+    subject.check(
+        fixture -> {
+          fixture.rig.holdPolls();
+          for (Channel channel : SampleMotion.actuators(fixture)) {
+            for (Action action : beyond(fixture, channel)) {
               requireRefused(
-                  trial, Motion.of(channel, action).toString(), () -> trial.send(channel, action));
+                  fixture,
+                  SampleMotion.of(channel, action).toString(),
+                  () -> fixture.send(channel, action));
             }
           }
-          trial.witness.operations().forEach(operation -> arguments(trial, operation.signature()));
+          fixture
+              .witness
+              .operations()
+              .forEach(operation -> arguments(fixture, operation.signature()));
         });
-    for (Motion extreme : subject.ask(RangeChecks::extremes)) {
-      subject.trial(trial -> requireDoneOrRefused(trial, extreme));
+    for (SampleMotion extreme : subject.ask(RangeChecks::extremes)) {
+      subject.check(fixture -> requireDoneOrRefused(fixture, extreme));
     }
   }
 
-  private static List<Action> beyond(Trial trial, Channel channel) {
+  private static List<Action> beyond(CheckFixture fixture, Channel channel) {
     List<Action> actions = new ArrayList<>();
-    Map<String, DeviceView.Range> ranges = trial.device(channel).ranges();
+    Map<String, DeviceView.Range> ranges = fixture.device(channel).ranges();
     for (double factor : new double[] {1.01, -1.01, Double.NaN}) {
       actions.add(
           channel.kind() == DeviceKind.SERVO ? Action.position(factor) : Action.power(factor));
@@ -53,39 +58,39 @@ final class RangeChecks {
     return actions;
   }
 
-  private static void arguments(Trial trial, Signature signature) {
+  private static void arguments(CheckFixture fixture, Signature signature) {
     SampleArguments sample = SampleArguments.of(signature);
     for (Parameter parameter : signature.arguments()) {
       if (parameter.type() == Parameter.Type.INTEGER || parameter.type() == Parameter.Type.NUMBER) {
         for (double value :
             new double[] {parameter.min().orElse(-HUGE) - 1, parameter.max().orElse(HUGE) + 1}) {
           requireRefused(
-              trial,
+              fixture,
               "%s with %s = %s".formatted(signature.name(), parameter.name(), value),
               () ->
-                  trial.rig.operate(
-                      Trial.NAME, signature.name(), sample.with(parameter.name(), value)));
+                  fixture.rig.operate(
+                      CheckFixture.NAME, signature.name(), sample.with(parameter.name(), value)));
         }
       }
     }
   }
 
-  private static void requireRefused(Trial trial, String what, Runnable call) {
-    int before = trial.writes();
-    boolean refused = trial.attempt(call).isPresent();
-    Check.require(trial.writes() == before, () -> what + " reached the wire.");
-    Check.require(refused, () -> what + " was not refused.");
+  private static void requireRefused(CheckFixture fixture, String what, Runnable call) {
+    int before = fixture.writes();
+    boolean refused = fixture.attempt(call).isPresent();
+    ConformanceCheck.require(fixture.writes() == before, () -> what + " reached the wire.");
+    ConformanceCheck.require(refused, () -> what + " was not refused.");
   }
 
   /** Returns commands at the ends of the declared ranges, for one channel of each make. */
-  private static List<Motion> extremes(Trial trial) {
-    List<Motion> motions = new ArrayList<>();
+  private static List<SampleMotion> extremes(CheckFixture fixture) {
+    List<SampleMotion> motions = new ArrayList<>();
     Set<String> makes = new HashSet<>();
-    for (Channel channel : Motion.actuators(trial)) {
-      DeviceView device = trial.device(channel);
+    for (Channel channel : SampleMotion.actuators(fixture)) {
+      DeviceView device = fixture.device(channel);
       if (makes.add(device.abilities() + " " + device.ranges())) {
         extremes(channel, device.ranges())
-            .forEach(action -> motions.add(Motion.of(channel, action)));
+            .forEach(action -> motions.add(SampleMotion.of(channel, action)));
       }
     }
     return motions;
@@ -112,17 +117,18 @@ final class RangeChecks {
     return actions;
   }
 
-  private static void requireDoneOrRefused(Trial trial, Motion motion) {
-    trial.rig.holdPolls();
-    int before = trial.writes();
-    Optional<DeviceException> refusal = trial.attempt(() -> motion.command().accept(trial));
+  private static void requireDoneOrRefused(CheckFixture fixture, SampleMotion motion) {
+    fixture.rig.holdPolls();
+    int before = fixture.writes();
+    Optional<DeviceException> refusal = fixture.attempt(() -> motion.command().accept(fixture));
     if (refusal.isPresent()) {
-      Check.require(
-          trial.writes() == before,
+      ConformanceCheck.require(
+          fixture.writes() == before,
           () -> motion + " reached the wire, and then failed: " + refusal.get().getMessage());
     } else {
-      trial.rig.resumePolls();
-      trial.await(() -> motion.shows(trial), () -> motion + " was accepted, but moved nothing.");
+      fixture.rig.resumePolls();
+      fixture.await(
+          () -> motion.shows(fixture), () -> motion + " was accepted, but moved nothing.");
     }
   }
 }

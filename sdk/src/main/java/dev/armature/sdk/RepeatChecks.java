@@ -25,8 +25,8 @@ final class RepeatChecks {
 
   private RepeatChecks() {}
 
-  static void repeats(Subject subject) {
-    List<Channel> channels = subject.ask(trial -> trial.witness.channels());
+  static void repeats(DriverUnderTest subject) {
+    List<Channel> channels = subject.ask(fixture -> fixture.witness.channels());
     Set<DeviceKind> moved = EnumSet.noneOf(DeviceKind.class);
     for (Channel channel : channels) {
       if (channel.moves().isPresent() && moved.add(channel.kind())) {
@@ -39,26 +39,26 @@ final class RepeatChecks {
           .filter(
               motor -> motor.kind() == DeviceKind.MOTOR && motor.shaft().equals(encoder.shaft()))
           .findFirst()
-          .ifPresent(motor -> subject.trial(trial -> count(trial, motor, encoder)));
+          .ifPresent(motor -> subject.check(fixture -> count(fixture, motor, encoder)));
     }
   }
 
   /** Loses one reply, counted from 1, and returns the count of replies. */
-  private static AtomicInteger lose(Trial trial, int number) {
+  private static AtomicInteger lose(CheckFixture fixture, int number) {
     AtomicInteger replies = new AtomicInteger();
-    trial.changeReplies(reply -> replies.incrementAndGet() == number ? new byte[0] : reply);
+    fixture.changeReplies(reply -> replies.incrementAndGet() == number ? new byte[0] : reply);
     return replies;
   }
 
   private record Move(long distance, double travel, int replies) {}
 
-  private static void relativeMove(Subject subject, Channel channel) {
-    Move sound = subject.ask(trial -> move(trial, channel, 0));
+  private static void relativeMove(DriverUnderTest subject, Channel channel) {
+    Move sound = subject.ask(fixture -> move(fixture, channel, 0));
     double most = Math.max((double) sound.distance(), sound.travel()) + sound.distance() / 2.0;
     for (int lost = 1; lost <= sound.replies(); lost++) {
       int number = lost;
-      Move move = subject.ask(trial -> move(trial, channel, number));
-      Check.require(
+      Move move = subject.ask(fixture -> move(fixture, channel, number));
+      ConformanceCheck.require(
           move.travel() <= most,
           () ->
               "%s was to move by %d. With reply %d lost, it moved by %.0f."
@@ -66,48 +66,48 @@ final class RepeatChecks {
     }
   }
 
-  private static Move move(Trial trial, Channel channel, int lost) {
-    double rate = Motion.rate(trial, channel);
+  private static Move move(CheckFixture fixture, Channel channel, int lost) {
+    double rate = SampleMotion.rate(fixture, channel);
     long distance = Math.max(FEWEST_TICKS, Math.round(rate * MOVE_SECONDS));
-    trial.rig.holdPolls();
-    double start = trial.shaft(channel).position();
-    AtomicInteger replies = lose(trial, lost);
-    trial.attempt(() -> trial.send(channel, Action.moveBy(distance, OptionalDouble.of(rate))));
+    fixture.rig.holdPolls();
+    double start = fixture.shaft(channel).position();
+    AtomicInteger replies = lose(fixture, lost);
+    fixture.attempt(() -> fixture.send(channel, Action.moveBy(distance, OptionalDouble.of(rate))));
     int count = replies.get();
-    trial.mendReplies();
-    trial.rig.resumePolls();
-    trial.await(
-        () -> trial.device(channel).owner().isEmpty() && !trial.shaft(channel).isDriven(),
+    fixture.restoreReplies();
+    fixture.rig.resumePolls();
+    fixture.await(
+        () -> fixture.device(channel).owner().isEmpty() && !fixture.shaft(channel).isDriven(),
         () -> "A move of " + channel.name() + " by " + distance + " does not end.");
-    return new Move(distance, Math.abs(trial.shaft(channel).position() - start), count);
+    return new Move(distance, Math.abs(fixture.shaft(channel).position() - start), count);
   }
 
   /** After a lost reply the count must still match the shaft, or say that it is inexact. */
-  private static void count(Trial trial, Channel motor, Channel encoder) {
-    trial.rig.holdPolls();
-    double origin = trial.shaft(encoder).position();
-    double zero = position(trial, encoder).value();
-    Supplier<Double> travel = () -> Math.abs(trial.shaft(encoder).position() - origin);
-    Motion motion = Motion.usual(trial, motor);
-    motion.start(trial);
-    AtomicInteger replies = lose(trial, 0);
-    trial.rig.poll(Trial.NAME);
+  private static void count(CheckFixture fixture, Channel motor, Channel encoder) {
+    fixture.rig.holdPolls();
+    double origin = fixture.shaft(encoder).position();
+    double zero = position(fixture, encoder).value();
+    Supplier<Double> travel = () -> Math.abs(fixture.shaft(encoder).position() - origin);
+    SampleMotion motion = SampleMotion.usual(fixture, motor);
+    motion.start(fixture);
+    AtomicInteger replies = lose(fixture, 0);
+    fixture.rig.poll(CheckFixture.NAME);
     for (int lost = 1, all = replies.get(); lost <= all; lost++) {
       double far = travel.get() + FEWEST_TICKS;
-      trial.await(
+      fixture.await(
           () -> travel.get() >= far, () -> motion + " does not turn " + encoder.name() + ".");
-      lose(trial, lost);
-      trial.rig.poll(Trial.NAME);
-      trial.mendReplies();
+      lose(fixture, lost);
+      fixture.rig.poll(CheckFixture.NAME);
+      fixture.restoreReplies();
       double least = travel.get() - ROUNDING;
-      trial.rig.poll(Trial.NAME);
-      Measurement position = position(trial, encoder);
-      if (position.quality() == Quality.INEXACT || !motion.shows(trial)) {
+      fixture.rig.poll(CheckFixture.NAME);
+      Measurement position = position(fixture, encoder);
+      if (position.quality() == Quality.INEXACT || !motion.shows(fixture)) {
         return;
       }
       double counted = Math.abs(position.value() - zero);
       int number = lost;
-      Check.require(
+      ConformanceCheck.require(
           counted >= least && counted <= travel.get() + ROUNDING,
           () ->
               "With reply %d of a poll lost, %s counted %.0f of %.0f ticks, and calls that exact."
@@ -115,7 +115,7 @@ final class RepeatChecks {
     }
   }
 
-  private static Measurement position(Trial trial, Channel encoder) {
-    return trial.device(encoder).reading().get(Quantity.POSITION).orElseThrow();
+  private static Measurement position(CheckFixture fixture, Channel encoder) {
+    return fixture.device(encoder).reading().get(Quantity.POSITION).orElseThrow();
   }
 }

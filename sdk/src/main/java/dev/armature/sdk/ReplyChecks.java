@@ -15,7 +15,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
-/** What a driver makes of a board that stops answering properly, and later answers again. */
+/** Checks how a driver handles a board that stops answering properly, and later answers again. */
 final class ReplyChecks {
   private static final long SEED = 1;
 
@@ -24,160 +24,163 @@ final class ReplyChecks {
 
   private ReplyChecks() {}
 
-  static void silence(Subject subject) {
-    subject.trial(trial -> loseAndRecover(trial, "says nothing", trial.board()::setSilent));
-    unheardStop(subject, "stop", (trial, channel) -> trial.stop(channel, StopMode.RELEASE));
+  static void silence(DriverUnderTest subject) {
+    subject.check(fixture -> loseAndRecover(fixture, "says nothing", fixture.board()::setSilent));
+    unheardStop(subject, "stop", (fixture, channel) -> fixture.stop(channel, StopMode.RELEASE));
     unheardStop(
         subject,
         "stopAll",
-        (trial, channel) -> trial.rig.emergencyStop().trip("the conformance kit"));
+        (fixture, channel) -> fixture.rig.emergencyStop().trip("the conformance kit"));
   }
 
-  private static void unheardStop(Subject subject, String name, BiConsumer<Trial, Channel> stop) {
-    subject.trial(
-        trial -> {
-          for (Motion motion : firstMotion(trial)) {
-            motion.start(trial);
-            trial.rig.holdPolls();
-            trial.board().setSilent(true);
-            trial.attempt(() -> stop.accept(trial, motion.channel()));
-            // After a stop that returned, a poll that the runtime waits for may yet find the board
-            // gone.
+  private static void unheardStop(
+      DriverUnderTest subject, String name, BiConsumer<CheckFixture, Channel> stop) {
+    subject.check(
+        fixture -> {
+          for (SampleMotion motion : firstMotion(fixture)) {
+            motion.start(fixture);
+            fixture.rig.holdPolls();
+            fixture.board().setSilent(true);
+            fixture.attempt(() -> stop.accept(fixture, motion.channel()));
+            // The poll that follows a stop may be what finds the board gone.
             boolean known =
-                trial.device(motion.channel()).reading().stopUnconfirmed() || !trial.isOnline();
+                fixture.device(motion.channel()).reading().stopUnconfirmed() || !fixture.isOnline();
             boolean needed =
                 subject.frees(StopMode.RELEASE)
-                    ? motion.shows(trial)
-                    : trial.shaft(motion.channel()).isDriven();
-            trial.board().setSilent(false);
-            Check.require(
+                    ? motion.shows(fixture)
+                    : fixture.shaft(motion.channel()).isDriven();
+            fixture.board().setSilent(false);
+            ConformanceCheck.require(
                 known || !needed,
                 () -> "Controller." + name + " returned, though the board never heard it.");
           }
         });
   }
 
-  static void garbage(Subject subject) {
-    subject.trial(
-        trial -> {
-          BlindChecks.busySession(trial);
+  static void garbage(DriverUnderTest subject) {
+    subject.check(
+        fixture -> {
+          RawFrameChecks.busySession(fixture);
           Random random = new Random(SEED);
-          trial.witness.answered().forEach(answered -> Parsers.shake(answered, random));
+          fixture.witness.answered().forEach(answered -> ParserFuzzer.fuzz(answered, random));
         });
     Random random = new Random(SEED);
-    UnaryOperator<byte[]> garble = reply -> Parsers.garbage(reply.length, random);
-    subject.trial(
-        trial -> {
+    UnaryOperator<byte[]> garble = reply -> ParserFuzzer.garbage(reply.length, random);
+    subject.check(
+        fixture -> {
           if (subject.limitations().contains(Limitation.NO_REPLY_CHECK)) {
-            endure(trial, garble);
+            endure(fixture, garble);
           } else {
-            loseAndRecover(trial, "sends random bytes", replacing(trial, garble));
+            loseAndRecover(fixture, "sends random bytes", replacing(fixture, garble));
           }
         });
   }
 
-  static void partial(Subject subject) {
+  static void partial(DriverUnderTest subject) {
     UnaryOperator<byte[]> cut = reply -> Arrays.copyOf(reply, reply.length / 2);
-    subject.trial(
-        trial -> loseAndRecover(trial, "sends half of each reply", replacing(trial, cut)));
+    subject.check(
+        fixture -> loseAndRecover(fixture, "sends half of each reply", replacing(fixture, cut)));
   }
 
-  static void late(Subject subject) {
+  static void late(DriverUnderTest subject) {
     // Later with each round, since a busy host or an exchange with extra time may still catch it.
     AtomicInteger timeouts = new AtomicInteger(1);
-    subject.trial(
-        trial ->
+    subject.check(
+        fixture ->
             loseAndRecover(
-                trial,
+                fixture,
                 "answers too late",
                 on ->
-                    trial
+                    fixture
                         .board()
                         .setDelay(
-                            Trial.REPLY_TIMEOUT.multipliedBy(
+                            CheckFixture.REPLY_TIMEOUT.multipliedBy(
                                 on ? timeouts.incrementAndGet() : 0))));
     AtomicReference<byte[]> previous = new AtomicReference<>(new byte[0]);
-    subject.trial(trial -> endure(trial, previous::getAndSet));
+    subject.check(fixture -> endure(fixture, previous::getAndSet));
   }
 
-  static void echo(Subject subject) {
+  static void echo(DriverUnderTest subject) {
     // A driver that cannot connect at all is told so, and not that the echo is to blame.
-    subject.trial(withoutEcho -> {});
-    try (Trial trial = new Trial(subject)) {
-      trial.wire().setEcho(true);
+    subject.check(withoutEcho -> {});
+    try (CheckFixture fixture = new CheckFixture(subject)) {
+      fixture.wire().setEcho(true);
       try {
-        trial.connect(StopMode.RELEASE);
-      } catch (Trial.NotReady e) {
+        fixture.connect(StopMode.RELEASE);
+      } catch (CheckFixture.NotReady e) {
         throw new AssertionError(
-            "It connects only where the adapter does not echo. " + trial.status(), e);
+            "It connects only where the adapter does not echo. " + fixture.status(), e);
       }
 
-      loseAndRecover(trial, "is silent behind an adapter that echoes", trial.board()::setSilent);
+      loseAndRecover(
+          fixture, "is silent behind an adapter that echoes", fixture.board()::setSilent);
     }
   }
 
-  private static Consumer<Boolean> replacing(Trial trial, UnaryOperator<byte[]> change) {
-    return on -> trial.changeReplies(on ? change : UnaryOperator.identity());
+  private static Consumer<Boolean> replacing(CheckFixture fixture, UnaryOperator<byte[]> change) {
+    return on -> fixture.changeReplies(on ? change : UnaryOperator.identity());
   }
 
-  /** The driver must notice a mishap that lasts, and come back from it with its shaft at rest. */
-  private static void loseAndRecover(Trial trial, String mishap, Consumer<Boolean> toggle) {
-    List<Motion> motions = firstMotion(trial);
-    motions.forEach(motion -> motion.start(trial));
-    trial.await(
+  /** The driver must notice a lasting fault, and recover from it with its shaft at rest. */
+  private static void loseAndRecover(
+      CheckFixture fixture, String replyFault, Consumer<Boolean> toggle) {
+    List<SampleMotion> motions = firstMotion(fixture);
+    motions.forEach(motion -> motion.start(fixture));
+    fixture.await(
         () -> {
           toggle.accept(true);
-          motions.forEach(motion -> exercise(trial, motion));
-          return !trial.isOnline();
+          motions.forEach(motion -> exercise(fixture, motion));
+          return !fixture.isOnline();
         },
-        () -> "The board " + mishap + ", but the controller stays online.");
+        () -> "The board " + replyFault + ", but the controller stays online.");
     toggle.accept(false);
-    trial.await(
-        trial::isOnline,
-        () -> "The board is well again after it " + mishap + ". " + trial.status());
-    for (Motion motion : motions) {
-      Check.require(
-          !trial.shaft(motion.channel()).isDriven(),
+    fixture.await(
+        fixture::isOnline,
+        () -> "The board is well again after it " + replyFault + ". " + fixture.status());
+    for (SampleMotion motion : motions) {
+      ConformanceCheck.require(
+          !fixture.shaft(motion.channel()).isDriven(),
           () -> "After a reconnect, " + motion + " goes on.");
     }
-    requireUsable(trial, motions);
+    requireUsable(fixture, motions);
   }
 
-  /** The driver may be fooled by these replies, but must neither crash nor stay confused. */
-  private static void endure(Trial trial, UnaryOperator<byte[]> change) {
-    List<Motion> motions = firstMotion(trial);
-    motions.forEach(motion -> motion.start(trial));
+  /** The driver may accept these bad replies, but must not crash, and must work afterwards. */
+  private static void endure(CheckFixture fixture, UnaryOperator<byte[]> change) {
+    List<SampleMotion> motions = firstMotion(fixture);
+    motions.forEach(motion -> motion.start(fixture));
     AtomicInteger spoiled = new AtomicInteger();
-    trial.changeReplies(reply -> spoiled.getAndIncrement() < SPOILED ? change.apply(reply) : reply);
-    trial.await(
+    fixture.changeReplies(
+        reply -> spoiled.getAndIncrement() < SPOILED ? change.apply(reply) : reply);
+    fixture.await(
         () -> {
-          motions.forEach(motion -> exercise(trial, motion));
-          return spoiled.get() >= SPOILED || !trial.isOnline();
+          motions.forEach(motion -> exercise(fixture, motion));
+          return spoiled.get() >= SPOILED || !fixture.isOnline();
         },
         () -> "The driver asks the board nothing.");
-    trial.mendReplies();
-    requireUsable(trial, motions);
+    fixture.restoreReplies();
+    requireUsable(fixture, motions);
   }
 
-  private static void exercise(Trial trial, Motion motion) {
-    trial.attempt(() -> trial.stop(motion.channel(), StopMode.RELEASE));
-    trial.attempt(() -> motion.command().accept(trial));
+  private static void exercise(CheckFixture fixture, SampleMotion motion) {
+    fixture.attempt(() -> fixture.stop(motion.channel(), StopMode.RELEASE));
+    fixture.attempt(() -> motion.command().accept(fixture));
   }
 
-  private static void requireUsable(Trial trial, List<Motion> motions) {
+  private static void requireUsable(CheckFixture fixture, List<SampleMotion> motions) {
     AtomicReference<String> problem = new AtomicReference<>("");
     Runnable use =
         () -> {
-          for (Motion motion : motions) {
-            trial.stop(motion.channel(), StopMode.RELEASE);
-            trial.send(motion.channel(), Action.CLEAR_FAULT);
-            motion.start(trial);
+          for (SampleMotion motion : motions) {
+            fixture.stop(motion.channel(), StopMode.RELEASE);
+            fixture.send(motion.channel(), Action.CLEAR_FAULT);
+            motion.start(fixture);
           }
-          trial.rig.poll(Trial.NAME);
+          fixture.rig.poll(CheckFixture.NAME);
         };
-    trial.await(
+    fixture.await(
         () -> {
-          Optional<DeviceException> failure = trial.attempt(use);
+          Optional<DeviceException> failure = fixture.attempt(use);
           failure.ifPresent(e -> problem.set(e.getMessage()));
           return failure.isEmpty();
         },
@@ -185,7 +188,7 @@ final class ReplyChecks {
   }
 
   /** A board of encoders alone has none. */
-  private static List<Motion> firstMotion(Trial trial) {
-    return Motion.eachShaft(trial).stream().limit(1).toList();
+  private static List<SampleMotion> firstMotion(CheckFixture fixture) {
+    return SampleMotion.eachShaft(fixture).stream().limit(1).toList();
   }
 }

@@ -64,7 +64,7 @@ public final class Rig implements AutoCloseable {
   private final List<Consumer<Engine>> transports = new ArrayList<>();
   private final Map<String, Map<String, String>> controllers = new LinkedHashMap<>();
   private final List<Script<?>> scripts = new ArrayList<>();
-  private volatile Tap.@Nullable Responder responder;
+  private volatile ReplyInterceptor.@Nullable Responder responder;
   private volatile Engine engine = new Engine(folder.path());
   private Driver driver;
 
@@ -90,8 +90,8 @@ public final class Rig implements AutoCloseable {
 
   /** Adds a transport for further values of {@code port}. */
   public Rig withSerial(SerialTransport transport) {
-    Tap tap = new Tap(transport, () -> responder);
-    return with(target -> target.addTransport(tap));
+    ReplyInterceptor interceptor = new ReplyInterceptor(transport, () -> responder);
+    return with(target -> target.addTransport(interceptor));
   }
 
   /** Adds a transport for further values of {@code chip}. */
@@ -147,7 +147,7 @@ public final class Rig implements AutoCloseable {
             "%s is %s, not %s. %s"
                 .formatted(controller, state(controller), state, message(controller));
     String[] message = {""};
-    Patience.until(
+    Waits.until(
         () -> {
           ControllerView view = gateway().controller(controller);
           State now = State.valueOf(view.state().name());
@@ -203,7 +203,7 @@ public final class Rig implements AutoCloseable {
   /** Runs an operation, and returns its results as the driver gave them. */
   public Map<String, Object> operate(
       String controller, String operation, Map<String, ?> arguments) {
-    return Patience.result(
+    return Waits.result(
         gateway().operate(CLIENT, controller, operation, arguments, Lifetime.Fixed.UNTIL_STOPPED));
   }
 
@@ -276,8 +276,7 @@ public final class Rig implements AutoCloseable {
   public void poll(String controller) {
     CompletableFuture<Boolean> polled = spy.expectPoll();
     operate(controller, Spy.ALLOW_POLL, Map.of());
-    Patience.until(
-        () -> polled.isDone() || state(controller) != State.ONLINE, () -> "No poll came.");
+    Waits.until(() -> polled.isDone() || state(controller) != State.ONLINE, () -> "No poll came.");
     settle();
   }
 
@@ -307,11 +306,11 @@ public final class Rig implements AutoCloseable {
     }
   }
 
-  /** Returns once the buses have done all that they owed. */
+  /** Returns once the buses have no stop or command left to send. */
   void settle() {
     for (ControllerView controller : gateway().controllers()) {
       try {
-        Patience.until(
+        Waits.until(
             () -> operate(controller.name(), Spy.BARRIER, Map.of()).containsValue(false),
             () -> "No poll followed a stop.");
       } catch (DeviceException notOnline) {
@@ -327,7 +326,7 @@ public final class Rig implements AutoCloseable {
             .anyMatch(each -> each.state() != ControllerState.ONLINE);
   }
 
-  void respondWith(Tap.@Nullable Responder next) {
+  void respondWith(ReplyInterceptor.@Nullable Responder next) {
     responder = next;
   }
 

@@ -19,9 +19,7 @@ record SampleArguments(Map<String, Object> values) implements Arguments {
     return new SampleArguments(values);
   }
 
-  /**
-   * The lowest of a few numbers likely names a channel; the middle of many is likely to move it.
-   */
+  /** A small range is likely a channel, so takes its lowest value. Others take a high one. */
   private static Object sample(Parameter parameter) {
     double min = parameter.min().orElse(0);
     double span = parameter.max().orElse(min) - min;

@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 public final class Script<T> {
   private final Rig rig;
   private final Supplier<T> call;
-  private final Dialogue dialogue = new Dialogue();
+  private final ScriptResponder responder = new ScriptResponder();
   private boolean run;
 
   Script(Rig rig, Supplier<T> call) {
@@ -31,13 +31,13 @@ public final class Script<T> {
 
   /** Expects these bytes next, in hexadecimal, however the driver divides them into writes. */
   public Script<T> sends(String hex) {
-    dialogue.expect(bytes(hex));
+    responder.expect(bytes(hex));
     return this;
   }
 
   /** Answers the bytes just expected with these, in hexadecimal. */
   public Script<T> receives(String hex) {
-    dialogue.answer(bytes(hex));
+    responder.answer(bytes(hex));
     return this;
   }
 
@@ -47,7 +47,7 @@ public final class Script<T> {
       return perform();
     } catch (DeviceException e) {
       throw new AssertionError(
-          "The call failed with " + e.reason() + ": " + e.getMessage() + dialogue.transcript(), e);
+          "The call failed with " + e.reason() + ": " + e.getMessage() + responder.transcript(), e);
     }
   }
 
@@ -64,7 +64,7 @@ public final class Script<T> {
    * a failure may be left out of the script; the board then answers it.
    */
   public DeviceException fails(DeviceException.Reason reason) {
-    dialogue.tolerate(rig::isTidyingUp);
+    responder.tolerate(rig::isTidyingUp);
     try {
       perform();
     } catch (DeviceException e) {
@@ -75,7 +75,7 @@ public final class Script<T> {
       return e;
     }
     throw new AssertionError(
-        "The call succeeded instead of failing with " + reason + "." + dialogue.transcript());
+        "The call succeeded instead of failing with " + reason + "." + responder.transcript());
   }
 
   boolean hasRun() {
@@ -85,7 +85,7 @@ public final class Script<T> {
   private T perform() {
     run = true;
     rig.holdPolls();
-    rig.respondWith(dialogue);
+    rig.respondWith(responder);
     try {
       return call.get();
     } finally {
@@ -98,14 +98,14 @@ public final class Script<T> {
     String mistake;
     try {
       // The rest may be a step that the driver has scheduled for later.
-      Patience.until(dialogue::isOver, dialogue::missing);
+      Waits.until(responder::isOver, responder::missing);
       rig.settle();
-      mistake = dialogue.mistake();
+      mistake = responder.mistake();
     } finally {
       rig.respondWith(null);
     }
     if (mistake != null) {
-      throw new AssertionError(mistake + dialogue.transcript());
+      throw new AssertionError(mistake + responder.transcript());
     }
   }
 

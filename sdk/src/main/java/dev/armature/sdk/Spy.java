@@ -100,7 +100,7 @@ final class Spy {
       CompletableFuture<Boolean> waiting = asked;
       if (holding && !pollEndsStop && waiting == null && Engine.isRegularPoll()) {
         // The runtime takes this for a poll that gave way: it learns nothing, and tries again.
-        Patience.nap();
+        Waits.nap();
         throw new OvertakenException();
       }
       stopping = pollEndsStop;

@@ -4,19 +4,19 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
-/** Runs a driver's whole life in a thread group, which every thread that it starts then joins. */
+/** Runs a driver in a thread group of its own, to find any thread that it leaves behind. */
 final class ThreadCheck {
   private ThreadCheck() {}
 
-  static void threads(Subject subject) {
+  static void threads(DriverUnderTest subject) {
     ThreadGroup group = new ThreadGroup("conformance");
     CompletableFuture<Void> life =
         CompletableFuture.runAsync(
-            () -> subject.trial(BlindChecks::busySession),
+            () -> subject.check(RawFrameChecks::busySession),
             task -> new Thread(group, task, "armature-conformance").start());
-    Patience.result(life);
-    Patience.until(
-        subject.patience(),
+    Waits.result(life);
+    Waits.until(
+        subject.waitLimit(),
         () -> alive(group).isEmpty(),
         () -> "After the controller was closed, these threads live on: " + alive(group) + ".");
   }

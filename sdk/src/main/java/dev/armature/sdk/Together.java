@@ -57,7 +57,7 @@ public final class Together {
   /** Sends them, and returns once the boards have them all: with each move's ending, by device. */
   public Map<String, CompletableFuture<MoveOutcome>> send() {
     Map<String, CompletableFuture<MoveOutcome>> endings = new LinkedHashMap<>();
-    for (Receipt receipt : Patience.result(gateway.submit(Rig.CLIENT, List.copyOf(commands)))) {
+    for (Receipt receipt : Waits.result(gateway.submit(Rig.CLIENT, List.copyOf(commands)))) {
       receipt.ending().ifPresent(ending -> endings.put(receipt.device(), ending));
     }
     return endings;

@@ -1,5 +1,7 @@
 package dev.armature.sdk;
 
+import static dev.armature.sdk.ScriptResponder.hex;
+
 import dev.armature.api.driver.Channel;
 import dev.armature.api.driver.Controller;
 import dev.armature.api.driver.ControllerContext;
@@ -38,8 +40,7 @@ final class Witness {
     Proxies.Result note =
         (result, arguments) -> {
           Exchange<?> exchange = (Exchange<?>) arguments[0];
-          answered.putIfAbsent(
-              Dialogue.HEX.formatHex(exchange.request()), new Answered(exchange, lastReply));
+          answered.putIfAbsent(hex(exchange.request()), new Answered(exchange, lastReply));
           return result;
         };
     return Proxies.after(

@@ -28,25 +28,25 @@ class KitBitesTest {
           Flaw.READS_REPLIES_ITSELF,
           Flaw.LEAVES_A_THREAD);
 
-  private static Duration patience(Flaw flaw) {
-    return FOUND_BY_WAITING.contains(flaw) ? Duration.ofSeconds(1) : Patience.LIMIT;
+  private static Duration waitLimit(Flaw flaw) {
+    return FOUND_BY_WAITING.contains(flaw) ? Duration.ofSeconds(1) : Waits.LIMIT;
   }
 
-  private static Subject serial(ToyDriver driver, Duration patience) {
-    return new Subject(() -> driver, ToyBoard.TYPE, Map.of(), Set.of(), patience);
+  private static DriverUnderTest serial(ToyDriver driver, Duration waitLimit) {
+    return new DriverUnderTest(() -> driver, ToyBoard.TYPE, Map.of(), Set.of(), waitLimit);
   }
 
-  private static Subject gpio(Set<Flaw> flaws, Duration patience) {
-    return new Subject(
-        () -> new ToyRelay.RelayDriver(flaws), ToyRelay.TYPE, Map.of(), Set.of(), patience);
+  private static DriverUnderTest gpio(Set<Flaw> flaws, Duration waitLimit) {
+    return new DriverUnderTest(
+        () -> new ToyRelay.RelayDriver(flaws), ToyRelay.TYPE, Map.of(), Set.of(), waitLimit);
   }
 
   @Execution(ExecutionMode.CONCURRENT)
   @ParameterizedTest
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "MANIFEST")
-  void soundDriversPass(Check check) {
-    check.run(serial(new ToyDriver(), Patience.LIMIT));
-    Subject relay = gpio(Set.of(), Patience.LIMIT);
+  void soundDriversPass(ConformanceCheck check) {
+    check.run(serial(new ToyDriver(), Waits.LIMIT));
+    DriverUnderTest relay = gpio(Set.of(), Waits.LIMIT);
     if (check.appliesTo(relay)) {
       check.run(relay);
     }
@@ -58,7 +58,7 @@ class KitBitesTest {
   void aFlawedSerialDriverIsToldWhatToChange(Flaw flaw) {
     ToyDriver driver = new ToyDriver(flaw);
     try {
-      assertThatThrownBy(() -> flaw.check.run(serial(driver, patience(flaw))))
+      assertThatThrownBy(() -> flaw.check.run(serial(driver, waitLimit(flaw))))
           .hasMessageStartingWith("Failed: " + flaw.check.title())
           .hasMessageContainingAll(flaw.finding, "What to change: ");
     } finally {
@@ -70,39 +70,40 @@ class KitBitesTest {
   @ParameterizedTest
   @EnumSource(names = {"TWITCHES_IN_SET_UP", "IGNORES_HOLD", "SWALLOWS_SILENCE"})
   void aFlawedGpioDriverIsToldWhatToChange(Flaw flaw) {
-    assertThatThrownBy(() -> flaw.check.run(gpio(Set.of(flaw), patience(flaw))))
+    assertThatThrownBy(() -> flaw.check.run(gpio(Set.of(flaw), waitLimit(flaw))))
         .hasMessageContainingAll(flaw.finding, "What to change: ");
   }
 
   @Test
   void everyCheckHasAFlawToFind() {
-    assertThat(EnumSet.complementOf(EnumSet.of(Check.MANIFEST)))
+    assertThat(EnumSet.complementOf(EnumSet.of(ConformanceCheck.MANIFEST)))
         .hasSameElementsAs(Stream.of(Flaw.values()).map(flaw -> flaw.check).toList());
   }
 
   @Test
   void aLimitationExcusesOnlyWhatItNames() {
     Set<DriverConformance.Limitation> noRelease = Set.of(DriverConformance.Limitation.NO_RELEASE);
-    Check.RELEASE.run(
-        new Subject(
+    ConformanceCheck.RELEASE.run(
+        new DriverUnderTest(
             () -> new ToyDriver(Flaw.BRAKES_FOR_RELEASE),
             ToyBoard.TYPE,
             Map.of(),
             noRelease,
-            Patience.LIMIT));
+            Waits.LIMIT));
 
     Driver runsOn = new ToyDriver(Flaw.BRAKES_FOR_RELEASE, Flaw.IGNORES_HOLD);
     assertThatThrownBy(
             () ->
-                Check.RELEASE.run(
-                    new Subject(() -> runsOn, ToyBoard.TYPE, Map.of(), noRelease, Patience.LIMIT)))
+                ConformanceCheck.RELEASE.run(
+                    new DriverUnderTest(
+                        () -> runsOn, ToyBoard.TYPE, Map.of(), noRelease, Waits.LIMIT)))
         .hasMessageContaining("still driven");
   }
 
   @Test
   void aDriverThatCannotConnectIsShownItsFirstBytes() {
-    Subject subject =
-        new Subject(
+    DriverUnderTest subject =
+        new DriverUnderTest(
             ToyDriver::new,
             ToyBoard.TYPE,
             Map.of("baud", "9600"),
@@ -115,10 +116,11 @@ class KitBitesTest {
 
   @Test
   void badSampleSettingsAreNotBlamedOnTheDriver() {
-    Subject subject =
-        new Subject(ToyDriver::new, ToyBoard.TYPE, Map.of("bawd", "1"), Set.of(), Patience.LIMIT);
+    DriverUnderTest subject =
+        new DriverUnderTest(
+            ToyDriver::new, ToyBoard.TYPE, Map.of("bawd", "1"), Set.of(), Waits.LIMIT);
 
-    assertThatThrownBy(() -> Check.STOP.run(subject))
+    assertThatThrownBy(() -> ConformanceCheck.STOP.run(subject))
         .hasMessageContainingAll("Cannot check", "bawd", "Change settings().")
         .hasMessageNotContaining("What to change");
   }

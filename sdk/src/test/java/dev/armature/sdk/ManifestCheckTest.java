@@ -89,9 +89,10 @@ class ManifestCheckTest {
 
   @Test
   void theToyDriverFailsSinceItsFolderHoldsTestsToo() {
-    Subject toy = new Subject(ToyDriver::new, ToyBoard.TYPE, Map.of(), Set.of(), Patience.LIMIT);
+    DriverUnderTest toy =
+        new DriverUnderTest(ToyDriver::new, ToyBoard.TYPE, Map.of(), Set.of(), Waits.LIMIT);
 
-    assertThatThrownBy(() -> Check.MANIFEST.run(toy))
+    assertThatThrownBy(() -> ConformanceCheck.MANIFEST.run(toy))
         .hasMessageContaining("What to change: A driver is a @Component");
   }
 }

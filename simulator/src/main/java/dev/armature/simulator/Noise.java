@@ -57,33 +57,33 @@ public final class Noise {
     return new Noise(seed, corrupt, lose, add, cut, true);
   }
 
-  Random dice() {
+  Random random() {
     return new Random(seed);
   }
 
   /** Returns the frame as it arrives, leaving the given array as it is. */
-  byte[] apply(byte[] frame, boolean fromHost, Random dice) {
+  byte[] apply(byte[] frame, boolean fromHost, Random random) {
     if (fromHost != requests || frame.length == 0 || corrupt + lose + add + cut == 0) {
       return frame;
     }
     byte[] hit = frame.clone();
-    if (dice.nextDouble() < corrupt) {
-      int at = dice.nextInt(hit.length);
-      hit[at] = (byte) (hit[at] ^ (1 << dice.nextInt(Byte.SIZE)));
+    if (random.nextDouble() < corrupt) {
+      int at = random.nextInt(hit.length);
+      hit[at] = (byte) (hit[at] ^ (1 << random.nextInt(Byte.SIZE)));
     }
-    if (dice.nextDouble() < lose) {
-      int at = dice.nextInt(hit.length);
+    if (random.nextDouble() < lose) {
+      int at = random.nextInt(hit.length);
       System.arraycopy(hit, at + 1, hit, at, hit.length - at - 1);
       hit = Arrays.copyOf(hit, hit.length - 1);
     }
-    if (dice.nextDouble() < add) {
+    if (random.nextDouble() < add) {
       hit = Arrays.copyOf(hit, hit.length + 1);
-      int at = dice.nextInt(hit.length);
+      int at = random.nextInt(hit.length);
       System.arraycopy(hit, at, hit, at + 1, hit.length - at - 1);
-      hit[at] = (byte) dice.nextInt(256);
+      hit[at] = (byte) random.nextInt(256);
     }
-    if (dice.nextDouble() < cut && hit.length > 0) {
-      hit = Arrays.copyOf(hit, dice.nextInt(hit.length));
+    if (random.nextDouble() < cut && hit.length > 0) {
+      hit = Arrays.copyOf(hit, random.nextInt(hit.length));
     }
     return hit;
   }

@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.time.Duration;
 
 /** A board's GPIO chip, whose lines all fail once its wire has been unplugged. */
-record PluggedChip(GpioChip chip, Plug plug) implements GpioChip {
+record PluggedChip(GpioChip chip, PlugState plug) implements GpioChip {
   @Override
   public Input input(String line, Bias bias, Polarity polarity) throws IOException {
     plug.check();

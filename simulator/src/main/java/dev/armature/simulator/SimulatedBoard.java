@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** A test's hold on one board. Any thread may use it. */
+/** Lets a test inspect and disturb one board. Any thread may use it. */
 @ProviderType
 public interface SimulatedBoard {
   /** Returns the name of its type. */

@@ -22,14 +22,14 @@ import java.util.TreeMap;
  */
 public final class Simulator {
   /** The board that a controller last used, and the settings that it had then. */
-  private record Use(Node node, Map<String, String> settings) {}
+  private record Use(AttachedBoard attached, Map<String, String> settings) {}
 
   private static final String ADDRESS = "address";
 
   private final boolean paced;
-  private final Transports transports = new Transports(this);
+  private final SimulatedTransports transports = new SimulatedTransports(this);
   private final SortedMap<String, BoardType> types = new TreeMap<>();
-  private final Map<String, Cable> cables = new LinkedHashMap<>();
+  private final Map<String, SimulatedWire> wires = new LinkedHashMap<>();
   private final Map<String, Use> uses = new HashMap<>();
 
   /** Makes a simulator whose bytes and boards take as long as real ones. */
@@ -80,17 +80,17 @@ public final class Simulator {
 
   /** Returns the wire of this name, such as {@code sim:bus}, which is made if need be. */
   public Wire wire(String name) {
-    return cable(name);
+    return simulatedWire(name);
   }
 
   /** Returns the board that a controller last looked for. */
   public synchronized Optional<SimulatedBoard> board(String controller) {
-    return Optional.ofNullable(uses.get(controller)).map(Use::node);
+    return Optional.ofNullable(uses.get(controller)).map(Use::attached);
   }
 
   /** Returns the boards of all wires. */
   public synchronized List<SimulatedBoard> boards() {
-    return cables.values().stream().flatMap(cable -> cable.boards().stream()).toList();
+    return wires.values().stream().flatMap(wire -> wire.boards().stream()).toList();
   }
 
   /**
@@ -99,45 +99,46 @@ public final class Simulator {
    * @throws IllegalArgumentException if the type is unknown, or refuses the settings
    */
   public SimulatedBoard attach(Endpoint endpoint) {
-    return attach(cable(transports.identify(endpoint)), endpoint);
+    return attach(simulatedWire(transports.identify(endpoint)), endpoint);
   }
 
-  private synchronized Node attach(Cable cable, Endpoint endpoint) {
+  private synchronized AttachedBoard attach(SimulatedWire wire, Endpoint endpoint) {
     Optional<Use> last =
         Optional.ofNullable(uses.get(endpoint.controller()))
-            .filter(use -> cable.nodes().contains(use.node()))
-            .filter(use -> use.node().type().equals(endpoint.type()));
-    // A board that has since been given another address or speed stays that way, as a real one
-    // does.
+            .filter(use -> wire.attachedBoards().contains(use.attached()))
+            .filter(use -> use.attached().type().equals(endpoint.type()));
+    // Like a real board, it keeps any address or speed that it has since been given.
     if (last.isPresent() && last.get().settings().equals(endpoint.settings())) {
-      return last.get().node();
+      return last.get().attached();
     }
     BoardSettings settings = new BoardSettings(endpoint.settings());
-    Optional<Node> present =
-        cable.nodes().stream().filter(node -> isAt(node, endpoint, settings)).findFirst();
-    Node node =
+    Optional<AttachedBoard> present =
+        wire.attachedBoards().stream()
+            .filter(attached -> isAt(attached, endpoint, settings))
+            .findFirst();
+    AttachedBoard attached =
         present
             .filter(found -> found.with(Board.class, (board, now) -> board.fits(settings)))
-            .orElseGet(() -> cable.add(endpoint.type(), endpoint.settings()));
-    present.filter(found -> !found.equals(node)).ifPresent(cable.nodes()::remove);
+            .orElseGet(() -> wire.add(endpoint.type(), endpoint.settings()));
+    present.filter(found -> !found.equals(attached)).ifPresent(wire.attachedBoards()::remove);
     if (!endpoint.location().contains(":")) {
-      cable.nodes().retainAll(List.of(node));
+      wire.attachedBoards().retainAll(List.of(attached));
     }
-    uses.put(endpoint.controller(), new Use(node, endpoint.settings()));
-    return node;
+    uses.put(endpoint.controller(), new Use(attached, endpoint.settings()));
+    return attached;
   }
 
   /** Like {@link #attach}, but fails as a transport does. */
-  Node connect(Cable cable, Endpoint endpoint) throws IOException {
+  AttachedBoard connect(SimulatedWire wire, Endpoint endpoint) throws IOException {
     try {
-      return attach(cable, endpoint);
+      return attach(wire, endpoint);
     } catch (IllegalArgumentException e) {
       throw new IOException(Objects.toString(e.getMessage()), e);
     }
   }
 
-  synchronized Cable cable(String name) {
-    return cables.computeIfAbsent(name, key -> new Cable(key, this, paced));
+  synchronized SimulatedWire simulatedWire(String name) {
+    return wires.computeIfAbsent(name, key -> new SimulatedWire(key, this, paced));
   }
 
   synchronized BoardType type(String name) {
@@ -150,9 +151,9 @@ public final class Simulator {
     return type;
   }
 
-  private static boolean isAt(Node node, Endpoint endpoint, BoardSettings settings) {
-    return node.type().equals(endpoint.type())
-        && node.with(
+  private static boolean isAt(AttachedBoard attached, Endpoint endpoint, BoardSettings settings) {
+    return attached.type().equals(endpoint.type())
+        && attached.with(
             Board.class,
             (board, now) ->
                 !(board instanceof SerialBoard serial)

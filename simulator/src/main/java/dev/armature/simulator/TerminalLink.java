@@ -10,27 +10,27 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a link pointing at a pseudo-terminal for a wire: a new one each time it is plugged in. */
-final class TerminalLink implements Terminal, Cable.Watcher {
+final class TerminalLink implements Terminal, SimulatedWire.Watcher {
   private static final int BUFFER = 4096;
 
-  private final Cable cable;
+  private final SimulatedWire wire;
   private final Path link;
   private @Nullable Pump pump;
   private boolean closed;
 
-  private TerminalLink(Cable cable, Path link) {
-    this.cable = cable;
+  private TerminalLink(SimulatedWire wire, Path link) {
+    this.wire = wire;
     this.link = link;
   }
 
-  static Terminal open(Cable cable, Path link) throws IOException {
+  static Terminal open(SimulatedWire wire, Path link) throws IOException {
     boolean stale = Files.isSymbolicLink(link) && !Files.exists(link);
     if (Files.exists(link, LinkOption.NOFOLLOW_LINKS) && !stale) {
       throw new IOException(link + " exists already. Remove it, or choose another path.");
     }
-    TerminalLink terminal = new TerminalLink(cable, link.toAbsolutePath());
+    TerminalLink terminal = new TerminalLink(wire, link.toAbsolutePath());
     terminal.follow();
-    cable.watchers().add(terminal);
+    wire.watchers().add(terminal);
     return terminal;
   }
 
@@ -58,7 +58,7 @@ final class TerminalLink implements Terminal, Cable.Watcher {
   @Override
   public synchronized void close() {
     closed = true;
-    cable.watchers().remove(this);
+    wire.watchers().remove(this);
     plugMoved();
   }
 
@@ -73,7 +73,7 @@ final class TerminalLink implements Terminal, Cable.Watcher {
         old.end();
       }
     }
-    Plug plug = cable.plug();
+    PlugState plug = wire.plug();
     if (pump == null && !closed && plug.isIn()) {
       Pty pty = Pty.open(firstBaud());
       try {
@@ -91,9 +91,9 @@ final class TerminalLink implements Terminal, Cable.Watcher {
 
   /** The speed for a program that sets none, such as a shell. */
   private int firstBaud() {
-    return cable.nodes().stream()
-        .filter(node -> node.board() instanceof SerialBoard)
-        .map(node -> node.with(SerialBoard.class, (board, now) -> board.baud()))
+    return wire.attachedBoards().stream()
+        .filter(attached -> attached.board() instanceof SerialBoard)
+        .map(attached -> attached.with(SerialBoard.class, (board, now) -> board.baud()))
         .findFirst()
         .orElse(9600);
   }
@@ -101,11 +101,11 @@ final class TerminalLink implements Terminal, Cable.Watcher {
   /** The thread that carries bytes both ways. It sleeps until one comes or is due. */
   private final class Pump {
     private final Pty pty;
-    private final Plug plug;
-    private final Thread thread = new Thread(this::run, "armature-terminal " + cable.name());
+    private final PlugState plug;
+    private final Thread thread = new Thread(this::run, "armature-terminal " + wire.name());
     private volatile boolean ending;
 
-    Pump(Pty pty, Plug plug) {
+    Pump(Pty pty, PlugState plug) {
       this.pty = pty;
       this.plug = plug;
       thread.setDaemon(true);
@@ -115,14 +115,14 @@ final class TerminalLink implements Terminal, Cable.Watcher {
       byte[] buffer = new byte[BUFFER];
       Pty.keepTime();
       try {
-        cable.setHostBaud(pty.baud());
+        wire.setHostBaud(pty.baud());
         while (!ending) {
-          int written = pty.read(buffer, cable.nanosUntilDue());
+          int written = pty.read(buffer, wire.nanosUntilDue());
           if (written > 0 && plug.isIn()) {
-            cable.write(Arrays.copyOf(buffer, written), pty.baud());
+            wire.write(Arrays.copyOf(buffer, written), pty.baud());
           }
-          if (cable.nanosUntilDue() == 0) {
-            pty.write(buffer, cable.read(buffer, 0, () -> true));
+          if (wire.nanosUntilDue() == 0) {
+            pty.write(buffer, wire.read(buffer, 0, () -> true));
           }
         }
       } catch (IOException e) {

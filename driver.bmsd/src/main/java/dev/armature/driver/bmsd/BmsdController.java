@@ -229,7 +229,7 @@ final class BmsdController implements Controller {
     }
   }
 
-  /** Lets the motor come to rest first. That spares the gears, and keeps the count's sign true. */
+  /** Stops before reversing, to spare the gears and to count with the right sign. */
   private void reverseLater(int speed) throws IOException {
     if (!reversing) {
       standBy();

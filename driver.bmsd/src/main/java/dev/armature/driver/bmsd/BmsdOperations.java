@@ -12,15 +12,9 @@ import java.util.List;
 import java.util.Map;
 
 /** What a unit can do besides turning. */
-final class BmsdOperations {
+record BmsdOperations(BmsdController unit) {
   private static final String ACCELERATION = "acceleration";
   private static final String DECELERATION = "deceleration";
-
-  private final BmsdController unit;
-
-  BmsdOperations(BmsdController unit) {
-    this.unit = unit;
-  }
 
   List<Operation> all() {
     Parameter up = ramp(ACCELERATION, "From rest to full power takes 8 s divided by this.");

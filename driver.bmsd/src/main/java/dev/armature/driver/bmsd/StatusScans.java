@@ -10,9 +10,9 @@ import dev.armature.api.driver.OvertakenException;
 import dev.armature.driver.bmsd.BmsdFrames.Status;
 import java.io.IOException;
 
-/** Makes every status scan of one unit, since each takes away the revolutions that it reports. */
+/** Makes every status scan of one unit, since each scan clears the unit's revolution counter. */
 final class StatusScans {
-  /** In memory once the unit's counter has been cleared, so that what it holds is ours to add. */
+  /** Stored after the first scan. Revolutions from before that scan are not counted. */
   private static final String COUNTING = "counting";
 
   private final ControllerContext context;
@@ -64,7 +64,7 @@ final class StatusScans {
     return status;
   }
 
-  /** The revolutions of a lost reply put the position in doubt, but the unit is still there. */
+  /** Scans, and tries once more after a lost reply, which puts the position in doubt. */
   private Status counted() throws IOException {
     Status status;
     try {

@@ -1,7 +1,7 @@
 package dev.armature.driver.gertbot;
 
-import static dev.armature.driver.gertbot.GertbotFrames.FULL_SCALE;
-import static dev.armature.driver.gertbot.GertbotFrames.join;
+import static dev.armature.driver.gertbot.wire.GertbotFrames.FULL_SCALE;
+import static dev.armature.driver.gertbot.wire.GertbotFrames.join;
 
 import dev.armature.api.MoveOutcome;
 import dev.armature.api.Quantity;
@@ -10,11 +10,13 @@ import dev.armature.api.driver.Channel;
 import dev.armature.api.driver.Sample;
 import dev.armature.api.driver.SettingsException;
 import dev.armature.api.driver.StopMode;
-import dev.armature.driver.gertbot.Cascade.Start;
-import dev.armature.driver.gertbot.GertbotFrames.DirectBits;
-import dev.armature.driver.gertbot.Replies.Firmware;
-import dev.armature.driver.gertbot.Replies.MotorSetUp;
-import dev.armature.driver.gertbot.Replies.MotorStatus;
+import dev.armature.driver.gertbot.GertbotCascade.Start;
+import dev.armature.driver.gertbot.settings.MotorConfig;
+import dev.armature.driver.gertbot.wire.GertbotFrames;
+import dev.armature.driver.gertbot.wire.GertbotFrames.DirectBits;
+import dev.armature.driver.gertbot.wire.GertbotReplies.Firmware;
+import dev.armature.driver.gertbot.wire.GertbotReplies.MotorSetUp;
+import dev.armature.driver.gertbot.wire.GertbotReplies.MotorStatus;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -29,18 +31,17 @@ final class BrushedOutput extends MotorOutput {
   private record Drive(int direction, int duty, OptionalInt target, int tripsBefore) {}
 
   private final int pwmHz;
-  private final Ramping ramping;
-  private final @Nullable Quadrature encoder;
+  private final MotorRamps ramping;
+  private final @Nullable EncoderCounter encoder;
   private @Nullable Drive drive;
   private boolean turning;
 
   /** Until when a go-to may coast. */
   private long coastsUntil;
 
-  BrushedOutput(Board board, Health health, int channel, MotorConfig config, boolean counted) {
+  BrushedOutput(BoardLink board, int channel, MotorConfig config, boolean counted) {
     super(
         board,
-        health,
         channel,
         "motor" + channel,
         new EndStops(
@@ -57,15 +58,15 @@ final class BrushedOutput extends MotorOutput {
               .formatted(channel, name, name));
     }
     pwmHz = config.pwmHz();
-    ramping = new Ramping(name, config, board.now());
-    encoder = counted ? new Quadrature(board, health, channel, config) : null;
+    ramping = new MotorRamps(name, config, board.now());
+    encoder = counted ? new EncoderCounter(board, channel, config) : null;
     coastsUntil = board.now();
   }
 
   @Override
   List<Channel> devices() {
     Channel motor = Channel.motor(name, this::setPower);
-    Quadrature counter = encoder;
+    EncoderCounter counter = encoder;
     if (counter == null) {
       return List.of(motor);
     }
@@ -73,11 +74,12 @@ final class BrushedOutput extends MotorOutput {
         new Channel.Moves(
             counter.rates(),
             (distance, rate) -> {
-              Quadrature.refuseIfFar((double) distance);
+              EncoderCounter.refuseIfFar((double) distance);
               goTo(counter, counter.read() + distance, rate);
             },
             (position, rate) -> {
-              Quadrature.refuseIfFar((double) position - (double) counter.odometer().position());
+              EncoderCounter.refuseIfFar(
+                  (double) position - (double) counter.odometer().position());
               counter.read();
               goTo(counter, position, rate);
             });
@@ -116,7 +118,7 @@ final class BrushedOutput extends MotorOutput {
     if (encoder != null) {
       encoder.setUp(kept);
     } else {
-      Quadrature.forget(board.context().memory(), channel);
+      EncoderCounter.forget(board.context().memory(), channel);
     }
   }
 
@@ -143,7 +145,7 @@ final class BrushedOutput extends MotorOutput {
     start(next, prepare, go, GertbotFrames.directRun(channel, direction));
   }
 
-  /** A duty acts at once, so a higher one would speed the motor up the old way, ramp and all. */
+  /** Stops first, since a higher duty acts at once and would speed up the old direction. */
   private byte[] beforeReversal(int direction, int duty) {
     boolean surges = drive != null && drive.direction() != direction && duty > drive.duty();
     return surges ? GertbotFrames.run(id, 0) : new byte[0];
@@ -160,7 +162,7 @@ final class BrushedOutput extends MotorOutput {
     return running && drive != null ? drive.tripsBefore() : health.trips();
   }
 
-  private void goTo(Quadrature counter, long position, double rate) throws IOException {
+  private void goTo(EncoderCounter counter, long position, double rate) throws IOException {
     int direction = Long.signum(position - counter.odometer().position());
     int target = counter.reach(position);
     if (direction == 0) {
@@ -176,7 +178,7 @@ final class BrushedOutput extends MotorOutput {
 
   private void start(@Nullable Drive next, byte[] prepare, byte[] go, @Nullable DirectBits direct)
       throws IOException {
-    int slips = board.cascade().slips();
+    int lineErrors = board.cascade().lineErrors();
     Runnable sent =
         () -> {
           if (go.length > 0 && active()) {
@@ -196,7 +198,7 @@ final class BrushedOutput extends MotorOutput {
             sent,
             () -> {
               MotorStatus status = status(next == null ? 0 : next.direction());
-              if (slips != board.cascade().slips()) {
+              if (lineErrors != board.cascade().lineErrors()) {
                 board.write(prepare, go);
                 status = status(next == null ? 0 : next.direction());
               }
@@ -208,7 +210,7 @@ final class BrushedOutput extends MotorOutput {
             }));
   }
 
-  /** Takes in a status, and returns false if the motor has stopped for no known reason. */
+  /** Updates the state from a status. Returns false if the motor stopped unexplained. */
   private boolean follow(MotorStatus status) throws IOException {
     Drive told = drive;
     turning = status.moving();
@@ -252,7 +254,7 @@ final class BrushedOutput extends MotorOutput {
     return mode == StopMode.HOLD ? stop : join(stop, GertbotFrames.duty(id, 0));
   }
 
-  /** Or else the stop that follows the broadcast would put the motor on its slower down ramp. */
+  /** Sets the halt ramp, or the stop after the broadcast would use the slower down ramp. */
   @Override
   byte[] hurry(StopMode mode) {
     return ramping

@@ -1,7 +1,7 @@
 package dev.armature.driver.gertbot;
 
-import static dev.armature.driver.gertbot.GertbotFrames.MODE_OFF;
-import static dev.armature.driver.gertbot.GertbotFrames.join;
+import static dev.armature.driver.gertbot.wire.GertbotFrames.MODE_OFF;
+import static dev.armature.driver.gertbot.wire.GertbotFrames.join;
 
 import dev.armature.api.Fault;
 import dev.armature.api.driver.BadReplyException;
@@ -15,7 +15,12 @@ import dev.armature.api.driver.SettingsException;
 import dev.armature.api.driver.StopMode;
 import dev.armature.driver.gertbot.GertbotDriver.Config;
 import dev.armature.driver.gertbot.GertbotDriver.Mode;
-import dev.armature.driver.gertbot.Replies.Firmware;
+import dev.armature.driver.gertbot.settings.GertbotServoConfig;
+import dev.armature.driver.gertbot.settings.MotorConfig;
+import dev.armature.driver.gertbot.settings.StepperConfig;
+import dev.armature.driver.gertbot.wire.GertbotError;
+import dev.armature.driver.gertbot.wire.GertbotFrames;
+import dev.armature.driver.gertbot.wire.GertbotReplies.Firmware;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,27 +28,27 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** One Gertbot. Each of its {@link Output}s keeps its own state. */
+/** One Gertbot. Each of its {@link BoardOutput}s keeps its own state. */
 final class GertbotController implements Controller {
   /** How often one output, in turn, is checked for a reset and for motion that nobody asked for. */
   private static final long AUDIT_NANOS = 250_000_000;
 
   private static final int SET_UP_TRIES = 3;
 
-  private final Board board;
-  private final Health health;
-  private final Dcc dcc;
-  private final List<Output> outputs = new ArrayList<>();
-  private final List<Output> used = new ArrayList<>();
+  private final BoardLink board;
+  private final BoardHealth health;
+  private final DccOperations dcc;
+  private final List<BoardOutput> outputs = new ArrayList<>();
+  private final List<BoardOutput> used = new ArrayList<>();
   private final List<Channel> channels = new ArrayList<>();
-  private final Map<String, Output> byDevice = new HashMap<>();
+  private final Map<String, BoardOutput> byDevice = new HashMap<>();
   private int audits;
   private long auditedAt;
-  private int auditedMishaps;
+  private int auditedErrors;
 
   GertbotController(ControllerContext context, Config config) {
-    board = new Board(context, config.address(), config.together());
-    health = new Health(board);
+    board = new BoardLink(context, config.address(), config.together());
+    health = board.health();
     List<Mode> modes =
         List.of(config.channel0(), config.channel1(), config.channel2(), config.channel3());
     List<TrackOutput> tracks = new ArrayList<>();
@@ -53,7 +58,7 @@ final class GertbotController implements Controller {
         board.setReaction(channel, outputs.get(outputs.size() - 1).reaction());
         continue;
       }
-      Output output = output(channel, mode);
+      BoardOutput output = output(channel, mode);
       board.setReaction(channel, output.reaction());
       outputs.add(output);
       if (mode != Mode.OFF) {
@@ -67,7 +72,7 @@ final class GertbotController implements Controller {
         byDevice.put(device.name(), output);
       }
     }
-    dcc = new Dcc(board, tracks);
+    dcc = new DccOperations(board, tracks);
   }
 
   @Override
@@ -77,17 +82,17 @@ final class GertbotController implements Controller {
 
   @Override
   public List<Operation> operations() {
-    return new GertbotOperations(board, health, outputs, dcc).all();
+    return new GertbotOperations(board, outputs, dcc).all();
   }
 
   @Override
   public void stopAll(StopMode mode) throws IOException {
     dcc.cancel();
-    for (Output output : outputs) {
+    for (BoardOutput output : outputs) {
       board.unstage(output.channel);
       output.suspectStop();
     }
-    // Everything goes out blind first, so that no reply stands between two outputs' stops.
+    // All stops go out before any read, so that no output waits for another's reply.
     List<byte[]> stops = new ArrayList<>();
     outputs.forEach(output -> stops.add(join(output.hurry(mode), output.beginStop(mode))));
     stops.add(GertbotFrames.openDrains(board.id(0), 0));
@@ -107,7 +112,7 @@ final class GertbotController implements Controller {
 
   @Override
   public void stop(String channel, StopMode mode) throws IOException {
-    Output output = byDevice.get(channel);
+    BoardOutput output = byDevice.get(channel);
     if (output != null) {
       board.unstage(output.channel);
       output.stop(mode);
@@ -132,9 +137,9 @@ final class GertbotController implements Controller {
     Firmware firmware = board.firmware();
     for (int attempt = 1; ; attempt++) {
       health.drain();
-      int slips = board.cascade().slips();
+      int lineErrors = board.cascade().lineErrors();
       board.regainSetUp();
-      for (Output output : outputs) {
+      for (BoardOutput output : outputs) {
         output.setUp(
             firmware,
             output.tolerates(board.readSurely(GertbotFrames.motorSetUp(output.id)).mode()));
@@ -142,8 +147,11 @@ final class GertbotController implements Controller {
       board.write(board.configuration(false));
       boolean readsBack = readsBack();
       List<Fault> refusals =
-          health.drain().stream().map(BoardError::fault).filter(each -> !each.blocking()).toList();
-      if (readsBack && refusals.isEmpty() && slips == board.cascade().slips()) {
+          health.drain().stream()
+              .map(GertbotError::fault)
+              .filter(each -> !each.blocking())
+              .toList();
+      if (readsBack && refusals.isEmpty() && lineErrors == board.cascade().lineErrors()) {
         break;
       }
       if (attempt == SET_UP_TRIES) {
@@ -158,9 +166,9 @@ final class GertbotController implements Controller {
     int noChange = outputs.stream().mapToInt(output -> output.noChange().value()).sum();
     board
         .cascade()
-        .join(board.address(), noChange, () -> outputs.stream().anyMatch(Output::active));
+        .join(board.address(), noChange, () -> outputs.stream().anyMatch(BoardOutput::active));
     auditedAt = board.now();
-    auditedMishaps = mishaps();
+    auditedErrors = errorCount();
   }
 
   /** An idle board costs one exchange, one more for each encoder, and an audit now and then. */
@@ -169,15 +177,15 @@ final class GertbotController implements Controller {
     board.requireSetUp();
     health.readStatus();
     boolean due = board.now() - auditedAt >= AUDIT_NANOS;
-    if (due || outputs.stream().anyMatch(Output::active)) {
+    if (due || outputs.stream().anyMatch(BoardOutput::active)) {
       health.drain();
     }
-    if (auditedMishaps != mishaps()) {
-      int seen = mishaps();
-      for (Output output : used) {
+    if (auditedErrors != errorCount()) {
+      int seen = errorCount();
+      for (BoardOutput output : used) {
         output.audit();
       }
-      auditedMishaps = seen;
+      auditedErrors = seen;
     } else if (due && !used.isEmpty()) {
       used.get(Math.floorMod(audits++, used.size())).audit();
     }
@@ -186,7 +194,7 @@ final class GertbotController implements Controller {
     }
     board.requireSetUp();
     Map<String, Sample> samples = new HashMap<>();
-    for (Output output : used) {
+    for (BoardOutput output : used) {
       output.poll(samples);
     }
     board.requireSetUp();
@@ -196,7 +204,7 @@ final class GertbotController implements Controller {
 
   @Override
   public void clearFault(String channel) throws IOException {
-    Output output = byDevice.get(channel);
+    BoardOutput output = byDevice.get(channel);
     if (output != null) {
       health.drain();
       IntStream.range(0, 4).filter(output::covers).forEach(health::clear);
@@ -231,29 +239,28 @@ final class GertbotController implements Controller {
     return before == Mode.STEPPER;
   }
 
-  private Output output(int channel, Mode mode) {
+  private BoardOutput output(int channel, Mode mode) {
     ControllerContext context = board.context();
     return switch (mode) {
-      case OFF, DCC -> new TrackOutput(board, health, channel);
+      case OFF, DCC -> new TrackOutput(board, channel);
       case BRUSHED, BRUSHED_ENCODER ->
           new BrushedOutput(
               board,
-              health,
               channel,
               context.settings("motor" + channel, MotorConfig.class),
               mode == Mode.BRUSHED_ENCODER);
       case STEPPER ->
           new StepperOutput(
-              board, health, channel, context.settings("stepper" + channel, StepperConfig.class));
+              board, channel, context.settings("stepper" + channel, StepperConfig.class));
       case SERVO ->
           new ServoOutput(
-              board, health, channel, context.settings("servo" + channel, ServoConfig.class));
+              board, channel, context.settings("servo" + channel, GertbotServoConfig.class));
     };
   }
 
   /** A channel that another program left in another mode may ignore the stop meant for ours. */
   private void switchOffIfForeign(int channel) throws IOException {
-    Output owner =
+    BoardOutput owner =
         outputs.stream().filter(output -> output.covers(channel)).findFirst().orElseThrow();
     int id = board.id(channel);
     int mode = board.readSurely(GertbotFrames.motorSetUp(id)).mode();
@@ -270,7 +277,7 @@ final class GertbotController implements Controller {
   }
 
   private boolean readsBack() throws IOException {
-    for (Output output : used) {
+    for (BoardOutput output : used) {
       if (!output.matches(board.readSurely(GertbotFrames.motorSetUp(output.id)))) {
         return false;
       }
@@ -278,8 +285,8 @@ final class GertbotController implements Controller {
     return true;
   }
 
-  /** Counts the events after which any output may be in a state that nobody asked for. */
-  private int mishaps() {
-    return board.cascade().slips() + health.errors();
+  /** Counts line errors and board errors. After either, every output is checked. */
+  private int errorCount() {
+    return board.cascade().lineErrors() + health.errors();
   }
 }

@@ -8,6 +8,11 @@ import dev.armature.api.driver.DriverType;
 import dev.armature.api.driver.Frame;
 import dev.armature.api.driver.Probe;
 import dev.armature.api.driver.StopMode;
+import dev.armature.driver.gertbot.settings.EncoderConfig;
+import dev.armature.driver.gertbot.settings.GertbotServoConfig;
+import dev.armature.driver.gertbot.settings.MotorConfig;
+import dev.armature.driver.gertbot.settings.StepperConfig;
+import dev.armature.driver.gertbot.wire.GertbotFrames;
 import java.util.List;
 import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
@@ -82,7 +87,8 @@ public final class GertbotDriver implements Driver {
     return DriverType.serial("gertbot", "Gertbot", Config.class, GertbotFrames.TURNAROUND)
         .channels(DeviceKind.MOTOR, MotorConfig.class, "motor0", "motor1", "motor2", "motor3")
         .channels(DeviceKind.STEPPER, StepperConfig.class, "stepper0", "stepper2")
-        .channels(DeviceKind.SERVO, ServoConfig.class, "servo0", "servo1", "servo2", "servo3")
+        .channels(
+            DeviceKind.SERVO, GertbotServoConfig.class, "servo0", "servo1", "servo2", "servo3")
         .channels(
             DeviceKind.ENCODER,
             EncoderConfig.class,

@@ -7,6 +7,7 @@ import dev.armature.api.driver.Operation.Effect;
 import dev.armature.api.driver.Parameter;
 import dev.armature.api.driver.SerialLink;
 import dev.armature.api.driver.Signature;
+import dev.armature.driver.gertbot.wire.GertbotFrames;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -15,21 +16,10 @@ import java.util.Map;
 import java.util.function.Function;
 
 /** All of a board's operations, of which the direct commands, attention and baud are here. */
-final class GertbotOperations {
-  private final Board board;
-  private final Health health;
-  private final List<Output> outputs;
-  private final Dcc dcc;
-
-  GertbotOperations(Board board, Health health, List<Output> outputs, Dcc dcc) {
-    this.board = board;
-    this.health = health;
-    this.outputs = outputs;
-    this.dcc = dcc;
-  }
+record GertbotOperations(BoardLink board, List<BoardOutput> outputs, DccOperations dcc) {
 
   List<Operation> all() {
-    List<Operation> all = new ArrayList<>(new ReadOperations(board, health).all());
+    List<Operation> all = new ArrayList<>(new ReadOperations(board).all());
     all.add(
         Signature.named("set-attention", "Sets what the attention line shows.")
             .takes(
@@ -63,7 +53,8 @@ final class GertbotOperations {
             "direct-step", "Moves steppers a few steps together, with a direct command."),
         StepperOutput.class,
         name -> Parameter.integer(name, "Its signed distance.").range(-7, 7).in("steps"));
-    all.addAll(new PinOperations(board, outputs.stream().mapToInt(Output::pins).sum()).all());
+    all.addAll(
+        new HeaderOperations(board, outputs.stream().mapToInt(BoardOutput::pins).sum()).all());
     all.addAll(dcc.operations());
     return all;
   }

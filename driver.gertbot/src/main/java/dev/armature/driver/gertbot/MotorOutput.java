@@ -3,17 +3,19 @@ package dev.armature.driver.gertbot;
 import dev.armature.api.DeviceException;
 import dev.armature.api.Fault;
 import dev.armature.api.MoveOutcome;
-import dev.armature.api.driver.BadReplyException;
 import dev.armature.api.driver.Sample;
 import dev.armature.api.driver.StopMode;
-import dev.armature.driver.gertbot.Replies.Firmware;
-import dev.armature.driver.gertbot.Replies.MotorSetUp;
-import dev.armature.driver.gertbot.Replies.MotorStatus;
+import dev.armature.driver.gertbot.settings.EndStop;
+import dev.armature.driver.gertbot.settings.ShortReaction;
+import dev.armature.driver.gertbot.wire.GertbotFrames;
+import dev.armature.driver.gertbot.wire.GertbotReplies.Firmware;
+import dev.armature.driver.gertbot.wire.GertbotReplies.MotorSetUp;
+import dev.armature.driver.gertbot.wire.GertbotReplies.MotorStatus;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** What brushed motors and steppers have in common: a bridge, end-stops, and a status to read. */
-abstract sealed class MotorOutput extends Output permits BrushedOutput, StepperOutput {
+abstract sealed class MotorOutput extends BoardOutput permits BrushedOutput, StepperOutput {
   /** The switches at the ends of directions A and B, with their filters in milliseconds. */
   record EndStops(EndStop a, EndStop b, int filterA, int filterB) {
     boolean has(int direction) {
@@ -35,21 +37,21 @@ abstract sealed class MotorOutput extends Output permits BrushedOutput, StepperO
 
   final String name;
   final EndStops endStops;
-  private final Reaction reaction;
+  private final ShortReaction reaction;
 
   /** Why the motion last commanded is over, if it is. */
   @Nullable MoveOutcome ending;
 
   MotorOutput(
-      Board board, Health health, int channel, String name, EndStops endStops, Reaction reaction) {
-    super(board, health, channel);
+      BoardLink board, int channel, String name, EndStops endStops, ShortReaction reaction) {
+    super(board, channel);
     this.name = name;
     this.endStops = endStops;
     this.reaction = reaction;
   }
 
   @Override
-  final Reaction reaction() {
+  final ShortReaction reaction() {
     return reaction;
   }
 
@@ -92,18 +94,7 @@ abstract sealed class MotorOutput extends Output permits BrushedOutput, StepperO
 
   /** Reads the status, more than once unless it shows the expected direction. */
   final MotorStatus status(int expected) throws IOException {
-    MotorStatus last = board.read(GertbotFrames.motorStatus(id));
-    for (int i = 0; last.direction() != expected; i++) {
-      MotorStatus next = board.read(GertbotFrames.motorStatus(id));
-      if (next.direction() == last.direction()) {
-        return next;
-      }
-      if (i == 4) {
-        throw new BadReplyException("its replies keep changing; check the serial wiring");
-      }
-      last = next;
-    }
-    return last;
+    return board.readUntilSame(GertbotFrames.motorStatus(id), MotorStatus::direction, expected);
   }
 
   /** Ends motion that nobody asked for, as when noise has made a direct command. */

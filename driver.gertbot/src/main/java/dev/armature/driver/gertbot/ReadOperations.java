@@ -1,16 +1,19 @@
 package dev.armature.driver.gertbot;
 
-import static dev.armature.driver.gertbot.GertbotFrames.RAMP_SECONDS;
+import static dev.armature.driver.gertbot.wire.GertbotFrames.RAMP_SECONDS;
 
 import dev.armature.api.Fault;
 import dev.armature.api.driver.Arguments;
 import dev.armature.api.driver.Operation;
 import dev.armature.api.driver.Parameter;
 import dev.armature.api.driver.Signature;
-import dev.armature.driver.gertbot.Replies.BoardStatus;
-import dev.armature.driver.gertbot.Replies.Count;
-import dev.armature.driver.gertbot.Replies.MotorSetUp;
-import dev.armature.driver.gertbot.Replies.MotorStatus;
+import dev.armature.driver.gertbot.settings.ShortReaction;
+import dev.armature.driver.gertbot.wire.GertbotError;
+import dev.armature.driver.gertbot.wire.GertbotFrames;
+import dev.armature.driver.gertbot.wire.GertbotReplies.BoardStatus;
+import dev.armature.driver.gertbot.wire.GertbotReplies.Count;
+import dev.armature.driver.gertbot.wire.GertbotReplies.MotorSetUp;
+import dev.armature.driver.gertbot.wire.GertbotReplies.MotorStatus;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -19,16 +22,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The operations that read back what a board and its channels are doing. */
-final class ReadOperations {
+record ReadOperations(BoardLink board) {
   private static final Parameter CHANNEL = Parameter.integer("channel", "Which one.").range(0, 3);
-
-  private final Board board;
-  private final Health health;
-
-  ReadOperations(Board board, Health health) {
-    this.board = board;
-    this.health = health;
-  }
 
   List<Operation> all() {
     return Stream.concat(boardReads().stream(), channelReads().stream()).toList();
@@ -53,10 +48,10 @@ final class ReadOperations {
             .gives(Parameter.text("errors", "Their codes and names."))
             .does(
                 arguments -> {
-                  health.drain();
+                  board.health().drain();
                   return Map.of(
                       "errors",
-                      health.history().stream()
+                      board.health().history().stream()
                           .map(ReadOperations::error)
                           .collect(Collectors.joining(", ")));
                 }));
@@ -101,7 +96,7 @@ final class ReadOperations {
 
   private Map<String, ?> status() throws IOException {
     int flags = board.read(GertbotFrames.poll(board.id(0)));
-    BoardStatus status = health.readStatus();
+    BoardStatus status = board.health().readStatus();
     return Map.of(
         "halt", status.halted(),
         "haltSeen", (flags & 1) != 0,
@@ -125,7 +120,8 @@ final class ReadOperations {
         "mode", mode(setUp.mode()),
         "endStopA", endStop(setUp.endStops()),
         "endStopB", endStop(setUp.endStops() >> 1),
-        "onShort", Reaction.of(setUp.reaction()).map(ReadOperations::spelling).orElse("unknown"),
+        "onShort",
+            ShortReaction.of(setUp.reaction()).map(ReadOperations::spelling).orElse("unknown"),
         "frequency", setUp.frequency() / (stepper ? 256.0 : 1),
         "duty", (double) setUp.duty() / GertbotFrames.FULL_SCALE,
         "rampUpSeconds", RAMP_SECONDS.get(setUp.ramps().up()),
@@ -154,7 +150,7 @@ final class ReadOperations {
   }
 
   private static String error(int code) {
-    Fault fault = BoardError.fault(code);
+    Fault fault = GertbotError.fault(code);
     return "%04X %s".formatted(code, fault.code());
   }
 

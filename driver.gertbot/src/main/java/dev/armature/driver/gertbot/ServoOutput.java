@@ -1,9 +1,9 @@
 package dev.armature.driver.gertbot;
 
-import static dev.armature.driver.gertbot.GertbotFrames.FULL_SCALE;
-import static dev.armature.driver.gertbot.GertbotFrames.MODE_OFF;
-import static dev.armature.driver.gertbot.GertbotFrames.MODE_SERVO;
-import static dev.armature.driver.gertbot.GertbotFrames.join;
+import static dev.armature.driver.gertbot.wire.GertbotFrames.FULL_SCALE;
+import static dev.armature.driver.gertbot.wire.GertbotFrames.MODE_OFF;
+import static dev.armature.driver.gertbot.wire.GertbotFrames.MODE_SERVO;
+import static dev.armature.driver.gertbot.wire.GertbotFrames.join;
 
 import dev.armature.api.Quality;
 import dev.armature.api.Quantity;
@@ -11,9 +11,11 @@ import dev.armature.api.driver.Channel;
 import dev.armature.api.driver.Sample;
 import dev.armature.api.driver.SettingsException;
 import dev.armature.api.driver.StopMode;
-import dev.armature.driver.gertbot.Cascade.Start;
-import dev.armature.driver.gertbot.Replies.Firmware;
-import dev.armature.driver.gertbot.Replies.MotorSetUp;
+import dev.armature.driver.gertbot.GertbotCascade.Start;
+import dev.armature.driver.gertbot.settings.GertbotServoConfig;
+import dev.armature.driver.gertbot.wire.GertbotFrames;
+import dev.armature.driver.gertbot.wire.GertbotReplies.Firmware;
+import dev.armature.driver.gertbot.wire.GertbotReplies.MotorSetUp;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * A servo. Its pulses begin with its first command, since any pulse moves it. The board can neither
  * report nor stop a slow sweep, so a stop sends the place that the clock says it has reached.
  */
-final class ServoOutput extends Output {
+final class ServoOutput extends BoardOutput {
   /**
    * A sweep between two positions from 0 to 1000, of which {@code ramp} seconds are at each end.
    */
@@ -46,14 +48,14 @@ final class ServoOutput extends Output {
   }
 
   private final String name;
-  private final ServoConfig config;
+  private final GertbotServoConfig config;
   private final int sweepTenths;
   private final int rampTenths;
   private @Nullable Sweep sweep;
   private boolean pulsing;
 
-  ServoOutput(Board board, Health health, int channel, ServoConfig config) {
-    super(board, health, channel);
+  ServoOutput(BoardLink board, int channel, GertbotServoConfig config) {
+    super(board, channel);
     this.name = "servo" + channel;
     this.config = config;
     sweepTenths = tenths("sweepSeconds", config.sweepSeconds());
@@ -116,7 +118,7 @@ final class ServoOutput extends Output {
     double ramp = Math.min(rampTenths / 10.0, Math.sqrt(cruise * rampTenths / 10.0));
     Sweep next =
         new Sweep(from, target, now, ramp < rampTenths / 10.0 ? 2 * ramp : cruise + ramp, ramp);
-    int slips = board.cascade().slips();
+    int lineErrors = board.cascade().lineErrors();
     Runnable sent =
         () -> {
           pulsing = true;
@@ -130,7 +132,7 @@ final class ServoOutput extends Output {
             sent,
             () -> {
               int mode = board.read(GertbotFrames.motorSetUp(id)).mode();
-              if (slips != board.cascade().slips() || mode != MODE_SERVO) {
+              if (lineErrors != board.cascade().lineErrors() || mode != MODE_SERVO) {
                 board.write(frames);
                 checkSetUp();
                 board.requireSetUp();
@@ -149,7 +151,7 @@ final class ServoOutput extends Output {
         id, sweepTime, rampTime, config.minPulseMicros(), config.maxPulseMicros());
   }
 
-  /** With no clock to go by, only the end of its pulses stops a slow servo. */
+  /** Raw frames cannot know where a slow servo is, so they end its pulses. */
   @Override
   byte[] stopFrames(StopMode mode) {
     return mode == StopMode.HOLD && sweepTenths == 0

@@ -2,26 +2,26 @@ package dev.armature.driver.gertbot;
 
 import dev.armature.api.driver.Memory;
 import dev.armature.api.driver.Odometer;
-import dev.armature.driver.gertbot.Leg.Verdict;
+import dev.armature.driver.gertbot.StepSegment.Verdict;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the legs of a stepper into its position. */
+/** Turns the segments of a stepper into its position. */
 final class StepCounter {
   private final Memory memory;
   private final Odometer odometer;
 
-  /** In the memory while a leg is open, for a successor that cannot know how it ended. */
+  /** Stored while a segment runs, so that the next controller knows that steps were lost. */
   private final String openKey;
 
-  /** Where each direction's end-stop last cut a leg short, on the scale of {@link #travelled}. */
+  /** For each direction, {@link #travelled} when its end-stop last cut a segment short. */
   private final Map<Integer, Long> switches = new HashMap<>();
 
   /** Like the odometer, but never reset. */
   private long travelled;
 
-  private @Nullable Leg leg;
+  private @Nullable StepSegment segment;
 
   StepCounter(Memory memory, String name) {
     this.memory = memory;
@@ -33,32 +33,32 @@ final class StepCounter {
     return odometer;
   }
 
-  /** Returns the leg that the board has been given and whose end has not been seen. */
-  @Nullable Leg leg() {
-    return leg;
+  /** Returns the segment that the board has been given and whose end has not been seen. */
+  @Nullable StepSegment segment() {
+    return segment;
   }
 
-  /** Puts the position in doubt if an earlier controller went away in the middle of a leg. */
+  /** Puts the position in doubt if an earlier controller went away in the middle of a segment. */
   void inherit() {
-    if (leg == null && memory.get(openKey).isPresent()) {
+    if (segment == null && memory.get(openKey).isPresent()) {
       lose();
     }
   }
 
-  void open(Leg next) {
-    leg = next;
+  void open(StepSegment next) {
+    segment = next;
     memory.put(openKey, 1);
   }
 
-  /** Counts the steps taken so far. An error here is made good when the leg is closed. */
-  void progress(Leg open, int stepsLeft, long askedAt) {
+  /** Counts the steps taken so far. An error here is corrected when the segment is closed. */
+  void progress(StepSegment open, int stepsLeft, long askedAt) {
     advance(open, stepsLeft);
     open.see(stepsLeft, askedAt);
   }
 
-  /** Closes a leg that is at rest, and returns how it ended. */
-  Verdict close(Leg open, int missed, boolean slipped, boolean atSwitch, long now) {
-    Verdict verdict = open.judge(missed, slipped, now);
+  /** Closes a segment that is at rest, and returns how it ended. */
+  Verdict close(StepSegment open, int missed, boolean garbled, boolean atSwitch, long now) {
+    Verdict verdict = open.judge(missed, garbled, now);
     Long place = switches.get(open.direction());
     if (!verdict.sure() && atSwitch && place != null) {
       // A switch acts at the same place each time, which tells a cut from an arrival.
@@ -73,23 +73,23 @@ final class StepCounter {
     } else if (atSwitch && verdict.left() > 0 && verdict.left() < open.size()) {
       switches.put(open.direction(), travelled);
     }
-    forgetLeg();
+    forgetSegment();
     return verdict;
   }
 
-  /** Gives up: steps were taken that nobody counted. */
+  /** Puts the position in doubt, since steps were taken that were not counted. */
   void lose() {
     odometer.doubt();
     switches.clear();
-    forgetLeg();
+    forgetSegment();
   }
 
-  private void forgetLeg() {
-    leg = null;
+  private void forgetSegment() {
+    segment = null;
     memory.remove(openKey);
   }
 
-  private void advance(Leg open, int stepsLeft) {
+  private void advance(StepSegment open, int stepsLeft) {
     long distance = (long) (open.left() - stepsLeft) * open.direction();
     odometer.advance(distance);
     travelled += distance;

@@ -1,7 +1,7 @@
 package dev.armature.driver.gertbot;
 
-import static dev.armature.driver.gertbot.GertbotFrames.MAX_STEP_RATE;
-import static dev.armature.driver.gertbot.GertbotFrames.MIN_STEP_RATE;
+import static dev.armature.driver.gertbot.wire.GertbotFrames.MAX_STEP_RATE;
+import static dev.armature.driver.gertbot.wire.GertbotFrames.MIN_STEP_RATE;
 
 import dev.armature.api.MoveOutcome;
 import dev.armature.api.Quantity;
@@ -11,12 +11,14 @@ import dev.armature.api.driver.NoReplyException;
 import dev.armature.api.driver.OvertakenException;
 import dev.armature.api.driver.Sample;
 import dev.armature.api.driver.StopMode;
-import dev.armature.driver.gertbot.Cascade.Start;
-import dev.armature.driver.gertbot.GertbotFrames.DirectBits;
-import dev.armature.driver.gertbot.Leg.Verdict;
-import dev.armature.driver.gertbot.Plan.Goal;
-import dev.armature.driver.gertbot.Replies.Firmware;
-import dev.armature.driver.gertbot.Replies.MotorStatus;
+import dev.armature.driver.gertbot.GertbotCascade.Start;
+import dev.armature.driver.gertbot.StepPlan.Goal;
+import dev.armature.driver.gertbot.StepSegment.Verdict;
+import dev.armature.driver.gertbot.settings.StepperConfig;
+import dev.armature.driver.gertbot.wire.GertbotFrames;
+import dev.armature.driver.gertbot.wire.GertbotFrames.DirectBits;
+import dev.armature.driver.gertbot.wire.GertbotReplies.Firmware;
+import dev.armature.driver.gertbot.wire.GertbotReplies.MotorStatus;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -24,36 +26,35 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stepper on a pair of channels. It gives the board the legs of a {@link Plan}, and follows each
- * to its end.
+ * A stepper on a pair of channels. It gives the board the segments of a {@link StepPlan}, and
+ * follows each to its end.
  */
 final class StepperOutput extends MotorOutput {
   /** How long a stop is allowed to take from here to the board. */
   private static final long STOP_NANOS = 500_000_000;
 
   private final StepperConfig config;
-  private final Stepping stepping;
+  private final StepperSetUp setUp;
   private final StepCounter counter;
-  private @Nullable Plan plan;
+  private @Nullable StepPlan plan;
   private boolean wasSetUp;
-  private int slipsBefore;
+  private int lineErrorsBefore;
   private int tripsBefore;
 
-  /** The board's count of missed steps as it was after the last leg, or -1 if not known. */
+  /** The board's count of missed steps as it was after the last segment, or -1 if not known. */
   private int missed = -1;
 
-  StepperOutput(Board board, Health health, int channel, StepperConfig config) {
+  StepperOutput(BoardLink board, int channel, StepperConfig config) {
     super(
         board,
-        health,
         channel,
         "stepper" + channel,
         new EndStops(config.endStopA(), config.endStopB(), 0, 0),
         config.onShort());
     this.config = config;
     this.counter = new StepCounter(board.context().memory(), name);
-    this.stepping = new Stepping(name, id, config);
-    stepping.check(endStops);
+    this.setUp = new StepperSetUp(name, id, config);
+    setUp.check(endStops);
   }
 
   @Override
@@ -70,12 +71,12 @@ final class StepperOutput extends MotorOutput {
 
   @Override
   int mode() {
-    return stepping.mode();
+    return setUp.mode();
   }
 
   @Override
   boolean active() {
-    return plan != null || counter.leg() != null;
+    return plan != null || counter.segment() != null;
   }
 
   @Override
@@ -90,7 +91,7 @@ final class StepperOutput extends MotorOutput {
 
   @Override
   void setUp(Firmware firmware, boolean kept) throws IOException {
-    stepping.require(firmware, channel);
+    setUp.require(firmware, channel);
     counter.inherit();
     if (!kept) {
       lose();
@@ -98,7 +99,7 @@ final class StepperOutput extends MotorOutput {
     missed = -1;
     board.write(
         kept ? new byte[0] : GertbotFrames.mode(id, mode()),
-        stepping.setUp(firmware),
+        setUp.setUp(firmware),
         noEncoder(firmware),
         protection(firmware));
     wasSetUp = true;
@@ -112,7 +113,7 @@ final class StepperOutput extends MotorOutput {
   private void moveBy(long distance, double rate) throws IOException {
     refuseIfPressed(Long.signum(distance));
     endMotion();
-    begin(Plan.move(distance, rate));
+    begin(StepPlan.move(distance, rate));
   }
 
   private void moveTo(long position, double rate) throws IOException {
@@ -123,22 +124,25 @@ final class StepperOutput extends MotorOutput {
     if (counter.odometer().inDoubt()) {
       ending = MoveOutcome.FAULT;
     } else {
-      begin(Plan.move(position - counter.odometer().position(), rate));
+      begin(StepPlan.move(position - counter.odometer().position(), rate));
     }
   }
 
   private void run(double rate) throws IOException {
-    Plan next = Plan.run(rate);
+    StepPlan next = StepPlan.run(rate);
     int direction = next.direction();
     refuseIfPressed(direction);
-    Leg leg = counter.leg();
-    if (leg != null && plan != null && plan.goal() == Goal.RUN && leg.direction() == direction) {
+    StepSegment segment = counter.segment();
+    if (segment != null
+        && plan != null
+        && plan.goal() == Goal.RUN
+        && segment.direction() == direction) {
       Runnable sent =
           () -> {
             plan = next;
-            leg.changeRate(next.rate());
+            segment.changeRate(next.rate());
           };
-      board.start(Start.immediate(board, channel, stepping.at(next.rate()), sent, this::confirm));
+      board.start(Start.immediate(board, channel, setUp.at(next.rate()), sent, this::confirm));
     } else {
       endMotion();
       begin(next);
@@ -149,10 +153,10 @@ final class StepperOutput extends MotorOutput {
     endMotion();
     health.readStatus();
     boolean onSwitch = pressed(config.home().direction());
-    begin(onSwitch ? Plan.leaveSwitch(config) : Plan.seekSwitch(config));
+    begin(onSwitch ? StepPlan.leaveSwitch(config) : StepPlan.seekSwitch(config));
   }
 
-  /** A new command could replace the old on the board, but would blur the count of missed steps. */
+  /** Stops first. Replacing a move on the board would make the count of missed steps ambiguous. */
   private void endMotion() throws IOException {
     if (active()) {
       stop(StopMode.HOLD);
@@ -160,8 +164,8 @@ final class StepperOutput extends MotorOutput {
     }
   }
 
-  /** Gives the board the next leg of a plan. */
-  private void begin(Plan next) throws IOException {
+  /** Gives the board the next segment of a plan. */
+  private void begin(StepPlan next) throws IOException {
     if (next.steps() == 0 || pressed(next.direction())) {
       finish(next.steps() == 0 ? MoveOutcome.ARRIVED : MoveOutcome.END_STOP);
       return;
@@ -169,14 +173,14 @@ final class StepperOutput extends MotorOutput {
     if (missed < 0) {
       missed = board.readSurely(GertbotFrames.missedSteps(id));
     }
-    int steps = next.nextLeg();
-    Leg leg = new Leg(steps, next.rate(), missed, board.now());
+    int steps = next.nextSegment();
+    StepSegment segment = new StepSegment(steps, next.rate(), missed, board.now());
     Runnable sent =
         () -> {
-          counter.open(leg);
-          plan = next.afterNextLeg();
+          counter.open(segment);
+          plan = next.afterNextSegment();
           ending = null;
-          slipsBefore = board.cascade().slips();
+          lineErrorsBefore = board.cascade().lineErrors();
           tripsBefore = health.trips();
         };
     DirectBits direct = Math.abs(steps) <= 7 ? GertbotFrames.directSteps(channel, steps) : null;
@@ -184,7 +188,7 @@ final class StepperOutput extends MotorOutput {
         new Start(
             board,
             channel,
-            stepping.at(next.rate()),
+            setUp.at(next.rate()),
             GertbotFrames.steps(id, steps),
             direct,
             sent,
@@ -192,29 +196,30 @@ final class StepperOutput extends MotorOutput {
   }
 
   private void confirm() throws IOException {
-    Leg leg = counter.leg();
-    look();
+    StepSegment segment = counter.segment();
+    readProgress();
     board.requireSetUp();
-    if (leg != null
-        && !leg.wasSeenMoving()
+    if (segment != null
+        && !segment.wasSeenMoving()
         && ending == MoveOutcome.FAULT
         && tripsBefore == health.trips()) {
       throw new BadReplyException("it did not confirm the steps for " + name);
     }
   }
 
-  /** Reads how far the open leg has come. */
-  private void look() throws IOException {
-    Leg leg = counter.leg();
-    for (int doubts = 0; leg != null; doubts++) {
+  /** Reads how far the open segment has come. */
+  private void readProgress() throws IOException {
+    StepSegment segment = counter.segment();
+    for (int doubts = 0; segment != null; doubts++) {
       long asked = board.now();
-      MotorStatus status = status(leg.direction());
+      MotorStatus status = status(segment.direction());
       if (!status.moving()) {
-        close(leg);
+        close(segment);
         return;
       }
-      if (status.direction() == leg.direction() && leg.allows(status.stepsLeft(), board.now())) {
-        counter.progress(leg, status.stepsLeft(), asked);
+      if (status.direction() == segment.direction()
+          && segment.allows(status.stepsLeft(), board.now())) {
+        counter.progress(segment, status.stepsLeft(), asked);
         return;
       }
       if (doubts == 2) {
@@ -225,9 +230,9 @@ final class StepperOutput extends MotorOutput {
     }
   }
 
-  /** Finds out how a leg ended, and goes on with the plan if it may. */
-  private void close(Leg leg) throws IOException {
-    boolean slipped = slipsBefore != board.cascade().slips();
+  /** Finds out how a segment ended, and goes on with the plan if it may. */
+  private void close(StepSegment segment) throws IOException {
+    boolean garbled = lineErrorsBefore != board.cascade().lineErrors();
     long restedBy = board.now();
     int missedNow = board.readSurely(GertbotFrames.missedSteps(id));
     health.inspect();
@@ -235,16 +240,16 @@ final class StepperOutput extends MotorOutput {
       return;
     }
     boolean tripped = tripsBefore != health.trips();
-    boolean atSwitch = pressed(leg.direction());
+    boolean atSwitch = pressed(segment.direction());
     if (tripped || atSwitch) {
-      leg.suspect();
+      segment.suspect();
     }
     missed = missedNow;
-    Verdict verdict = counter.close(leg, missedNow, slipped, atSwitch, restedBy);
+    Verdict verdict = counter.close(segment, missedNow, garbled, atSwitch, restedBy);
     if (health.has(channel, "over-current") || health.has(channel + 1, "over-current")) {
       counter.lose(); // A bridge that has switched itself off lets the rotor slip.
     }
-    Plan current = plan;
+    StepPlan current = plan;
     if (current == null) {
       return;
     }
@@ -255,7 +260,7 @@ final class StepperOutput extends MotorOutput {
       finish(MoveOutcome.ARRIVED);
     } else if (atSwitch && (verdict.left() > 0 || current.steps() != 0)) {
       finish(MoveOutcome.END_STOP);
-    } else if (verdict.left() > 0 || (!verdict.sure() && !leg.wasSeenMoving() && slipped)) {
+    } else if (verdict.left() > 0 || (!verdict.sure() && !segment.wasSeenMoving() && garbled)) {
       plan = null;
       endUnexplained();
     } else {
@@ -263,10 +268,10 @@ final class StepperOutput extends MotorOutput {
     }
   }
 
-  /** Follows a leg that ran to its end. The runtime starts the next, unless a stop comes first. */
-  private void proceed(Plan current) {
+  /** After a complete segment, schedules the next one or ends the plan. */
+  private void proceed(StepPlan current) {
     boolean clear = current.goal() == Goal.LEAVE_SWITCH && !pressed(config.home().direction());
-    Plan next = clear ? Plan.seekSwitch(config) : current;
+    StepPlan next = clear ? StepPlan.seekSwitch(config) : current;
     if (next.steps() != 0) {
       board.context().later(name, Duration.ZERO, () -> resume(current, next));
     } else if (current.goal() == Goal.MOVE) {
@@ -277,8 +282,8 @@ final class StepperOutput extends MotorOutput {
     }
   }
 
-  private void resume(Plan expected, Plan next) throws IOException {
-    if (expected.equals(plan) && counter.leg() == null) {
+  private void resume(StepPlan expected, StepPlan next) throws IOException {
+    if (expected.equals(plan) && counter.segment() == null) {
       begin(next);
     }
   }
@@ -291,12 +296,12 @@ final class StepperOutput extends MotorOutput {
   @Override
   void stop(StopMode mode) throws IOException {
     finish(MoveOutcome.STOPPED);
-    Leg leg = counter.leg();
-    if (leg != null && leg.stopWouldBeUnclear(board.now() + STOP_NANOS)) {
+    StepSegment segment = counter.segment();
+    if (segment != null && segment.stopWouldBeUnclear(board.now() + STOP_NANOS)) {
       try {
-        pin(leg);
+        pin(segment);
       } catch (NoReplyException | BadReplyException unread) {
-        leg.suspect();
+        segment.suspect();
       } catch (OvertakenException e) {
         board.write(beginStop(mode));
         throw e;
@@ -305,21 +310,21 @@ final class StepperOutput extends MotorOutput {
     super.stop(mode);
   }
 
-  /** Slows a leg to one step in 16 seconds, so that it cannot end between a look and the stop. */
-  private void pin(Leg leg) throws IOException {
-    board.write(stepping.crawl());
+  /** Slows a segment to one step in 16 seconds, so it cannot end between a read and the stop. */
+  private void pin(StepSegment segment) throws IOException {
+    board.write(setUp.crawl());
     if (board.readOnce(GertbotFrames.motorStatus(id)).moving()) {
-      leg.pin();
+      segment.pin();
     } else {
-      look();
+      readProgress();
     }
   }
 
   @Override
   void suspectStop() {
-    Leg leg = counter.leg();
-    if (leg != null) {
-      leg.suspect();
+    StepSegment segment = counter.segment();
+    if (segment != null) {
+      segment.suspect();
     }
   }
 
@@ -340,20 +345,20 @@ final class StepperOutput extends MotorOutput {
   @Override
   boolean confirmStop(StopMode mode) throws IOException {
     MotorStatus status = board.read(GertbotFrames.motorStatus(id));
-    Leg leg = counter.leg();
+    StepSegment segment = counter.segment();
     if (status.moving()) {
-      // The manual has it both ways: a stepper stops at once, or at the end of its step.
-      if (leg != null && leg.unpin()) {
-        board.write(stepping.at(leg.rate()));
+      // The manual says both that a stepper stops at once, and that it finishes its step.
+      if (segment != null && segment.unpin()) {
+        board.write(setUp.at(segment.rate()));
       }
       board.context().serial().pause(Duration.ofMillis(10));
       return false;
     }
-    if (leg != null) {
+    if (segment != null) {
       if (board.read(GertbotFrames.motorStatus(id)).moving()) {
         return false;
       }
-      close(leg);
+      close(segment);
     }
     return mode == StopMode.HOLD || status.move() == MotorStatus.Move.OFF;
   }
@@ -372,7 +377,7 @@ final class StepperOutput extends MotorOutput {
   @Override
   void audit() throws IOException {
     checkSetUp();
-    if (counter.leg() == null && status(0).moving()) {
+    if (counter.segment() == null && status(0).moving()) {
       lose();
       stopStray(StopMode.HOLD);
     }
@@ -380,9 +385,9 @@ final class StepperOutput extends MotorOutput {
 
   @Override
   void poll(Map<String, Sample> samples) throws IOException {
-    look();
-    Leg leg = counter.leg();
-    double velocity = leg == null || plan == null ? 0 : leg.direction() * plan.rate();
+    readProgress();
+    StepSegment segment = counter.segment();
+    double velocity = segment == null || plan == null ? 0 : segment.direction() * plan.rate();
     samples.put(name, describe(Sample.moving(active()).commanded(Quantity.VELOCITY, velocity)));
   }
 }

@@ -4,7 +4,8 @@ import dev.armature.api.driver.BadReplyException;
 import dev.armature.api.driver.Channel;
 import dev.armature.api.driver.Sample;
 import dev.armature.api.driver.StopMode;
-import dev.armature.driver.gertbot.Replies.Firmware;
+import dev.armature.driver.gertbot.wire.GertbotFrames;
+import dev.armature.driver.gertbot.wire.GertbotReplies.Firmware;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -13,12 +14,12 @@ import java.util.Map;
  * A channel with no device: off, unless it feeds a DCC track and that has been switched on. DCC
  * mode is what powers the track.
  */
-final class TrackOutput extends Output {
+final class TrackOutput extends BoardOutput {
   private boolean powered;
   private int tripsBefore;
 
-  TrackOutput(Board board, Health health, int channel) {
-    super(board, health, channel);
+  TrackOutput(BoardLink board, int channel) {
+    super(board, channel);
   }
 
   @Override
@@ -48,12 +49,7 @@ final class TrackOutput extends Output {
     if (!powered) {
       health.clear(channel);
       tripsBefore = health.trips();
-      board
-          .cascade()
-          .write(
-              board.context().serial(),
-              GertbotFrames.mode(id, GertbotFrames.MODE_DCC),
-              () -> powered = true);
+      board.write(GertbotFrames.mode(id, GertbotFrames.MODE_DCC), () -> powered = true);
     }
     if (!matches(board.readSurely(GertbotFrames.motorSetUp(id)))) {
       stop(StopMode.RELEASE);

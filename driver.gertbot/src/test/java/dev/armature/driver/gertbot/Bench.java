@@ -49,12 +49,12 @@ final class Bench implements AutoCloseable {
 
   final Rig rig;
   private final AtomicLong clock = new AtomicLong();
-  private final Map<String, String> habits;
+  private final Map<String, String> quirks;
   private volatile IntUnaryOperator tampering = IntUnaryOperator.identity();
 
-  /** Makes a bench for a board with these habits, as {@code key=value}. */
-  Bench(String... habits) {
-    this.habits = settings(habits);
+  /** Makes a bench for a board with these quirks, as {@code key=value}. */
+  Bench(String... quirks) {
+    this.quirks = settings(quirks);
     rig = Rig.of(driver(), Simulator.unpaced().add(new Type()));
   }
 
@@ -218,7 +218,7 @@ final class Bench implements AutoCloseable {
     @Override
     public SerialBoard create(BoardSettings settings, long now) {
       Map<String, String> all = new HashMap<>(settings.values());
-      all.putAll(habits);
+      all.putAll(quirks);
       return new Clocked((GertbotBoard) real.create(new BoardSettings(all), clock.get()));
     }
   }

@@ -31,8 +31,8 @@ class RandomMovesTest {
     "200, clearsMissedSteps=false, stepper0.rampStartRate=100"
   })
   void positionEqualsTheShaftsAfterStopsReplacementsAndEndStops(
-      int moves, String habits, String setting) {
-    try (Bench bench = new Bench(SWITCHES, habits)) {
+      int moves, String quirks, String setting) {
+    try (Bench bench = new Bench(SWITCHES, quirks)) {
       bench.connect(STEPPER, setting);
       Stepper stepper = bench.rig.stepper("x");
       Map<MoveOutcome, Integer> outcomes = new EnumMap<>(MoveOutcome.class);

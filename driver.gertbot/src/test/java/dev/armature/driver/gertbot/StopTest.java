@@ -11,6 +11,7 @@ import dev.armature.api.driver.Driver;
 import dev.armature.api.driver.DriverType;
 import dev.armature.api.driver.Frame;
 import dev.armature.api.driver.StopMode;
+import dev.armature.driver.gertbot.wire.GertbotFramesTest;
 import dev.armature.sdk.Rig;
 import dev.armature.simulator.Shaft;
 import java.util.ArrayList;

@@ -88,7 +88,7 @@ final class MotorMindCController implements Controller {
       try {
         read(frames.readAll());
       } catch (NoReplyException | BadReplyException e) {
-        // A board that cannot be heard may still hear, and the stop must not wait for it.
+        // The board may still receive, so send the stop without waiting for a good reply.
         motors.forEach(each -> tell(each, 0));
         context.notice("Stopping both motors, since the board did not answer: " + e.getMessage());
       }

@@ -11,17 +11,11 @@ import java.util.List;
 import java.util.Map;
 
 /** What the board can do besides driving its motors. */
-final class MotorMindCOperations {
+record MotorMindCOperations(MotorMindCController board) {
   private static final Parameter DEAD_BAND =
       Parameter.integer("deadBand", "Duties up to this many 1023ths count as 0.").range(0, 255);
   private static final Parameter RAMP_STEP =
       Parameter.integer("rampStep", "The most that the duty changes in one update.").range(1, 255);
-
-  private final MotorMindCController board;
-
-  MotorMindCOperations(MotorMindCController board) {
-    this.board = board;
-  }
 
   List<Operation> all() {
     return List.of(

@@ -50,7 +50,7 @@ final class MotorState {
 
   /**
    * Compares the board with what it was told. The manual does not say for how long the over-current
-   * flag stays set, so this relies neither on its staying nor on its going.
+   * flag stays set, so this works whether it stays set or not.
    *
    * @param askedAt when the registers were asked for
    */

@@ -17,9 +17,9 @@ import java.util.OptionalLong;
  *
  * <p>The chip runs every 16th bit as a command, and its count can be neither read nor realigned. So
  * a word once begun is always finished, if need be by the next controller object, and its progress
- * is kept in memory. That is only good while the lines stay held. Before the first word of a burst,
- * the lines' tenure is therefore written to disk, and after the last it is erased: finding another
- * tenure there means that the count is in doubt.
+ * is kept in memory. That record is valid only while the lines stay held. So {@link
+ * ControllerContext#gpioTenure()} is written to disk before a burst of words, and erased after it.
+ * If a different value is found there, the count is in doubt.
  */
 final class Handshake {
   /** The word in progress. */
@@ -37,12 +37,12 @@ final class Handshake {
   private final ControllerContext context;
   private final Config config;
   private final Memory memory;
-  private final Servos servos;
+  private final ServoStates servos;
 
   /** Whether this object has followed the count, and so knows that no word went unrecorded. */
-  private boolean witness;
+  private boolean followedCount;
 
-  Handshake(ControllerContext context, Config config, Servos servos) {
+  Handshake(ControllerContext context, Config config, ServoStates servos) {
     this.context = context;
     this.config = config;
     this.memory = context.memory();
@@ -51,14 +51,14 @@ final class Handshake {
 
   /** Sends a word, after any that has stalled. */
   void send(int word) throws IOException {
-    Wires wires = catchUp(word == Servo8Frames.allOff());
+    ChipLines lines = catchUp(word == Servo8Frames.allOff());
     long tenure = context.gpioTenure();
     if (!memory.get(BURST).equals(OptionalLong.of(tenure))) {
       memory.put(BURST, tenure);
       save();
     }
     memory.put(WORD, word);
-    finish(wires, word);
+    finish(lines, word);
   }
 
   /** Finishes any word that has stalled, and checks that the chip is ready for another. */
@@ -66,25 +66,25 @@ final class Handshake {
     catchUp(false);
   }
 
-  private Wires catchUp(boolean releasingAll) throws IOException {
-    Wires wires = Wires.request(context.gpio(), config);
+  private ChipLines catchUp(boolean releasingAll) throws IOException {
+    ChipLines lines = ChipLines.request(context.gpio(), config);
     OptionalLong burst = memory.get(BURST);
     boolean linesWereLost = burst.isPresent() && burst.getAsLong() != context.gpioTenure();
-    if (linesWereLost && (!witness || memory.get(WORD).isPresent())) {
-      resolveDoubt(wires);
+    if (linesWereLost && (!followedCount || memory.get(WORD).isPresent())) {
+      resolveDoubt(lines);
     }
-    witness = true;
+    followedCount = true;
     // A call that the runtime gave up on may have ended between noting a level and setting it.
-    wires.ygm().set(isOffered());
+    lines.ygm().set(isOffered());
     OptionalLong stalled = memory.get(WORD);
     if (stalled.isPresent()) {
-      int word = defused((int) stalled.getAsLong(), releasingAll);
+      int word = harmlessEnding((int) stalled.getAsLong(), releasingAll);
       memory.put(WORD, word);
-      finish(wires, word);
+      finish(lines, word);
     } else {
-      wires.awaitAck(false, 0);
+      lines.awaitAck(false, 0);
     }
-    return wires;
+    return lines;
   }
 
   /** Records on disk that no word is in progress. Call it only after {@link #catchUp} or a word. */
@@ -95,19 +95,19 @@ final class Handshake {
     }
   }
 
-  /** Resets the chip or, with no reset line, takes it on trust that somebody has. */
+  /** Resets the chip or, with no reset line, assumes that somebody has. */
   void startAfresh() throws IOException {
-    Wires.request(context.gpio(), config).withdraw();
+    ChipLines.request(context.gpio(), config).withdraw();
     forgetWord();
     servos.reset();
     memory.remove(BURST);
     save();
   }
 
-  private void resolveDoubt(Wires wires) throws IOException {
+  private void resolveDoubt(ChipLines lines) throws IOException {
     String cause =
         "The gateway died or lost its lines while sending, so the chip may hold part of a word.";
-    if (wires.reset().isEmpty()) {
+    if (lines.reset().isEmpty()) {
       throw new BoardFaultException(
           "%s Switch the chip off and on, then run the operation %s."
               .formatted(cause, Servo8Operations.CONFIRM));
@@ -120,7 +120,7 @@ final class Handshake {
    * A stalled command has failed long ago, and should not move a servo now. Its command bits come
    * late in the word, so it can mostly still be finished as one that moves nothing.
    */
-  private int defused(int word, boolean releasingAll) {
+  private int harmlessEnding(int word, boolean releasingAll) {
     if (!Servo8Frames.moves(word)) {
       return word;
     }
@@ -138,24 +138,24 @@ final class Handshake {
   }
 
   /** Steps 1 and 3 of the manual's sequence, for each bit that is left. */
-  private void finish(Wires wires, int word) throws IOException {
+  private void finish(ChipLines lines, int word) throws IOException {
     for (int taken = taken(); taken < BITS; taken++) {
       if (!isOffered()) {
-        wires.awaitAck(false, taken);
-        wires.dat().set(Servo8Frames.bit(word, taken));
+        lines.awaitAck(false, taken);
+        lines.dat().set(Servo8Frames.bit(word, taken));
         memory.put(OFFERED, 1);
-        wires.ygm().set(true);
+        lines.ygm().set(true);
       }
-      wires.awaitAck(true, taken);
+      lines.awaitAck(true, taken);
       memory.remove(OFFERED);
       memory.put(TAKEN, taken + 1);
       if (taken + 1 == BITS) {
         forgetWord();
         servos.apply(word);
       }
-      wires.ygm().set(false);
+      lines.ygm().set(false);
     }
-    wires.awaitAck(false, 0);
+    lines.awaitAck(false, 0);
   }
 
   private int taken() {

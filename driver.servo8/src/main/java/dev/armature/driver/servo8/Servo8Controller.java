@@ -24,14 +24,14 @@ final class Servo8Controller implements Controller {
 
   private final ControllerContext context;
   private final Config config;
-  private final Servos servos;
+  private final ServoStates servos;
   private final Handshake handshake;
   private long lastWordAt;
 
   Servo8Controller(ControllerContext context, Config config) {
     this.context = context;
     this.config = config;
-    this.servos = new Servos(context.memory());
+    this.servos = new ServoStates(context.memory());
     this.handshake = new Handshake(context, config, servos);
     this.lastWordAt = context.nanoTime();
   }

@@ -14,21 +14,9 @@ import java.util.List;
 import java.util.Map;
 
 /** The commands for all eight servos, and the ways back from a doubtful bit count. */
-final class Servo8Operations {
+record Servo8Operations(
+    Servo8Controller chip, Handshake handshake, ServoStates servos, boolean hasResetLine) {
   static final String CONFIRM = "confirm-power-cycle";
-
-  private final Servo8Controller chip;
-  private final Handshake handshake;
-  private final Servos servos;
-  private final boolean hasResetLine;
-
-  Servo8Operations(
-      Servo8Controller chip, Handshake handshake, Servos servos, boolean hasResetLine) {
-    this.chip = chip;
-    this.handshake = handshake;
-    this.servos = servos;
-    this.hasResetLine = hasResetLine;
-  }
 
   List<Operation> all() {
     String[] eight = CHANNELS.toArray(String[]::new);

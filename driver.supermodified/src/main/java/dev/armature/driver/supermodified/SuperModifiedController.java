@@ -25,15 +25,15 @@ import java.util.stream.Stream;
 
 /** One node: its three channels, its settings and its readings. */
 final class SuperModifiedController implements Controller {
-  private static final double TICKS_PER_SECOND_PER_RPM = Counter.TURN / 60.0;
+  private static final double TICKS_PER_SECOND_PER_RPM = PositionCounter.TURN / 60.0;
   private static final long FACTORY_PROFILE_VELOCITY = 30_000;
 
   private final ControllerContext context;
   private final Config config;
-  private final Bus bus;
-  private final Bridge bridge;
-  private final Motion motion;
-  private final Sweep sweep;
+  private final NodeBus bus;
+  private final PowerStage stage;
+  private final NodeMotion motion;
+  private final ServoSweep sweep;
   private final Odometer odometer;
   private final Channel.Rates rates;
 
@@ -44,12 +44,12 @@ final class SuperModifiedController implements Controller {
   SuperModifiedController(ControllerContext context, Config config) {
     this.context = context;
     this.config = config;
-    this.bus = context.shared(Bus.class, Bus::new);
-    this.bridge = new Bridge(context, config, bus);
-    this.motion = new Motion(context, config, bus, bridge);
-    this.sweep = new Sweep(context.settings(SERVO, ServoConfig.class), bridge.counter());
-    this.odometer = bridge.counter().odometer();
-    if (context.isSet(Stored.PROFILE_VELOCITY.key())) {
+    this.bus = context.shared(NodeBus.class, NodeBus::new);
+    this.stage = new PowerStage(context, config, bus);
+    this.motion = new NodeMotion(context, config, bus, stage);
+    this.sweep = new ServoSweep(context.settings(SERVO, NodeServoConfig.class), stage.counter());
+    this.odometer = stage.counter().odometer();
+    if (context.isSet(EepromValue.PROFILE_VELOCITY.key())) {
       profileVelocity = config.profileVelocity();
     }
     double top = config.maxRpm() * TICKS_PER_SECOND_PER_RPM;
@@ -67,17 +67,17 @@ final class SuperModifiedController implements Controller {
             .withMoves(odometer, new Channel.Moves(rates, this::moveBy, this::moveTo))
             .withCurrent(),
         Channel.servo(SERVO, this::moveServo).onShaftOf(MOTOR),
-        Channel.encoder(ENCODER, odometer, Counter.TURN).onShaftOf(MOTOR));
+        Channel.encoder(ENCODER, odometer, PositionCounter.TURN).onShaftOf(MOTOR));
   }
 
   @Override
   public List<Operation> operations() {
-    return new SuperModifiedOperations(context, bus, bridge, motion, this::readProfile).all();
+    return new SuperModifiedOperations(context, bus, stage, motion, this::readProfile).all();
   }
 
   @Override
   public void stopAll(StopMode mode) throws IOException {
-    // Every connect begins here, even with a node that is then found unfit.
+    // Done here, since every connect calls this, even if the set-up then fails.
     bus.allowStartAll(config.address(), config.allowStartAll());
     motion.stop(mode);
   }
@@ -89,41 +89,41 @@ final class SuperModifiedController implements Controller {
 
   @Override
   public List<Frame> stopFrames(StopMode mode) {
-    Command stop = mode == StopMode.HOLD ? Command.HALT : Command.STOP;
-    return Stream.concat(Stream.of(bridge.node()), bridge.group().followers().stream())
+    NodeCommand stop = mode == StopMode.HOLD ? NodeCommand.HALT : NodeCommand.STOP;
+    return Stream.concat(Stream.of(stage.node()), stage.group().followers().stream())
         .flatMap(
             node ->
-                Stream.of(Command.RESET_ERRORS, stop)
+                Stream.of(NodeCommand.RESET_ERRORS, stop)
                     .map(command -> SuperModifiedFrames.blind(node.id(), command, config.baud())))
         .toList();
   }
 
   @Override
   public void setUp() throws IOException {
-    bridge.setUp();
-    if (!bufferKnown && !bridge.isReleased()) {
+    stage.setUp();
+    if (!bufferKnown && !stage.isReleased()) {
       // Whoever started the node may have left a set-point in it. Start clears a released one's.
       motion.emptyBuffer();
     }
     bufferKnown = true;
-    store(Stored.GAIN_P, config::gainP);
-    store(Stored.GAIN_I, config::gainI);
-    store(Stored.GAIN_D, config::gainD);
-    store(Stored.ANTI_WINDUP, config::antiWindup);
-    store(Stored.PROFILE_ACCELERATION, config::profileAcceleration);
-    store(Stored.PROFILE_VELOCITY, config::profileVelocity);
-    store(Stored.CURRENT_LIMIT, config::currentLimitMa);
-    store(Stored.CURRENT_LIMIT_DURATION, config::currentLimitMs);
+    store(EepromValue.GAIN_P, config::gainP);
+    store(EepromValue.GAIN_I, config::gainI);
+    store(EepromValue.GAIN_D, config::gainD);
+    store(EepromValue.ANTI_WINDUP, config::antiWindup);
+    store(EepromValue.PROFILE_ACCELERATION, config::profileAcceleration);
+    store(EepromValue.PROFILE_VELOCITY, config::profileVelocity);
+    store(EepromValue.CURRENT_LIMIT, config::currentLimitMa);
+    store(EepromValue.CURRENT_LIMIT_DURATION, config::currentLimitMs);
     readProfile();
   }
 
   @Override
   public Map<String, Sample> poll() throws IOException {
-    if (!bridge.isReleased() || milliamps != 0) {
-      milliamps = bridge.node().get(Command.GET_CURRENT);
+    if (!stage.isReleased() || milliamps != 0) {
+      milliamps = stage.node().get(NodeCommand.GET_CURRENT);
     }
     Optional<MoveOutcome> ending = motion.follow();
-    Counter counter = bridge.counter();
+    PositionCounter counter = stage.counter();
     boolean moving = motion.isUnderWay();
     Sample motor =
         Sample.moving(moving)
@@ -133,9 +133,9 @@ final class SuperModifiedController implements Controller {
             .measured(Quantity.AMPS, Math.abs(milliamps) / 1000.0);
     Sample servo = sweep.sample(moving);
     for (Sample sample : List.of(motor, servo)) {
-      sample.flag("released", bridge.isReleased());
-      bridge.errors().standing().forEach(sample::fault);
-      bridge.group().mismatch().ifPresent(sample::fault);
+      sample.flag("released", stage.isReleased());
+      stage.errors().standing().forEach(sample::fault);
+      stage.group().mismatch().ifPresent(sample::fault);
       ending.ifPresent(sample::ended);
     }
     Sample encoder =
@@ -143,14 +143,16 @@ final class SuperModifiedController implements Controller {
             .measured(Quantity.VELOCITY, (double) counter.velocity())
             .measured(
                 Quantity.DEGREES,
-                Math.floorMod(counter.angle(), Counter.TURN) * 360.0 / Counter.TURN);
+                Math.floorMod(counter.angle(), PositionCounter.TURN)
+                    * 360.0
+                    / PositionCounter.TURN);
     return Map.of(MOTOR, motor, SERVO, servo, ENCODER, encoder);
   }
 
   @Override
   public void clearFault(String channel) throws IOException {
-    bridge.node().call(Command.RESET_ERRORS);
-    bridge.errors().clear();
+    stage.node().call(NodeCommand.RESET_ERRORS);
+    stage.errors().clear();
   }
 
   @Override
@@ -164,13 +166,13 @@ final class SuperModifiedController implements Controller {
   }
 
   private void moveBy(long distance, double rate) throws IOException {
-    Motion.checkReach(distance);
+    NodeMotion.checkReach(distance);
     motion.move(() -> distance, true, pacing(rate));
   }
 
   private void moveTo(long position, double rate) throws IOException {
-    Motion.checkReach(position);
-    Motion.checkReach(odometer.position());
+    NodeMotion.checkReach(position);
+    NodeMotion.checkReach(odometer.position());
     motion.move(() -> distanceTo(position), false, pacing(rate));
   }
 
@@ -201,16 +203,16 @@ final class SuperModifiedController implements Controller {
   }
 
   private void readProfile() throws IOException {
-    profileVelocity = Stored.PROFILE_VELOCITY.read(bridge.node());
+    profileVelocity = EepromValue.PROFILE_VELOCITY.read(stage.node());
     if (config.profiledMoves() && profileVelocity < rates.usual()) {
       context.notice(
           "Moves go no faster than the node's profileVelocity, " + profileVelocity + " ticks/s.");
     }
   }
 
-  private void store(Stored value, LongSupplier setting) throws IOException {
+  private void store(EepromValue value, LongSupplier setting) throws IOException {
     if (context.isSet(value.key())) {
-      value.write(bridge.node(), setting.getAsLong());
+      value.write(stage.node(), setting.getAsLong());
     }
   }
 }

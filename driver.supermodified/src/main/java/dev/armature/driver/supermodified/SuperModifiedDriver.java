@@ -153,7 +153,7 @@ public final class SuperModifiedDriver implements Driver {
     return DriverType.serial(
             "supermodified", "SuperModified", Config.class, SuperModifiedFrames.TURNAROUND)
         .channels(DeviceKind.MOTOR, MOTOR)
-        .channels(DeviceKind.SERVO, ServoConfig.class, SERVO)
+        .channels(DeviceKind.SERVO, NodeServoConfig.class, SERVO)
         .channels(DeviceKind.ENCODER, ENCODER);
   }
 
@@ -171,7 +171,7 @@ public final class SuperModifiedDriver implements Driver {
 
   @Override
   public List<Frame> broadcastStop(StopMode mode) {
-    Command command = mode == StopMode.HOLD ? Command.GLOBAL_HALT : Command.GLOBAL_STOP;
+    NodeCommand command = mode == StopMode.HOLD ? NodeCommand.GLOBAL_HALT : NodeCommand.GLOBAL_STOP;
     return List.of(Frame.of(SuperModifiedFrames.broadcast(command)));
   }
 

@@ -47,7 +47,7 @@ final class SuperModifiedFrames {
 
   private SuperModifiedFrames() {}
 
-  static Exchange<Reply> exchange(int node, Command command, long... values) {
+  static Exchange<Reply> exchange(int node, NodeCommand command, long... values) {
     Exchange<Reply> exchange =
         Exchange.variable(
                 request(node, command, values),
@@ -60,18 +60,18 @@ final class SuperModifiedFrames {
   /** Asks for the position, whose length shows the firmware, and describes the node. */
   static Exchange<String> identify(int node) {
     return Exchange.variable(
-        request(node, Command.GET_POSITION),
+        request(node, NodeCommand.GET_POSITION),
         OVERHEAD + MOST_DATA,
-        bytes -> parse(node, Command.GET_POSITION, bytes).map(SuperModifiedFrames::describe));
+        bytes -> parse(node, NodeCommand.GET_POSITION, bytes).map(SuperModifiedFrames::describe));
   }
 
   /** Returns a command to send blind, with room for an error frame with a few codes. */
-  static Frame blind(int node, Command command, int baud) {
+  static Frame blind(int node, NodeCommand command, int baud) {
     int bits = 10 * (OVERHEAD + 4);
     return Frame.of(request(node, command), TURNAROUND.plusMillis(1 + bits * 1000L / baud));
   }
 
-  static byte[] broadcast(Command command) {
+  static byte[] broadcast(NodeCommand command) {
     return request(EVERY_NODE, command);
   }
 
@@ -80,7 +80,7 @@ final class SuperModifiedFrames {
     return new byte[MOST_DATA + 1];
   }
 
-  static byte[] request(int node, Command command, long... values) {
+  static byte[] request(int node, NodeCommand command, long... values) {
     byte[] data = command.sends().encode(values);
     byte[] frame = Arrays.copyOf(head(node, HOST), OVERHEAD + data.length);
     frame[COMMAND_AT] = (byte) command.code();
@@ -90,7 +90,7 @@ final class SuperModifiedFrames {
     return frame;
   }
 
-  private static Optional<Reply> parse(int node, Command command, byte[] frame)
+  private static Optional<Reply> parse(int node, NodeCommand command, byte[] frame)
       throws BadReplyException {
     // The LRC leaves out both ids.
     int known = Math.min(frame.length, COMMAND_AT);
@@ -104,7 +104,7 @@ final class SuperModifiedFrames {
     int count = frame[COUNT_AT] & 0xFF;
     boolean errors = code == ERROR && count > 0 && count <= MOST_DATA;
     boolean done = code == command.code() && count == command.returns().length();
-    boolean old = code == command.code() && command == Command.GET_POSITION && count == 4;
+    boolean old = code == command.code() && command == NodeCommand.GET_POSITION && count == 4;
     if (!errors && !done && !old) {
       throw new BadReplyException("not the reply to this command");
     }
@@ -130,8 +130,8 @@ final class SuperModifiedFrames {
       // The scan's own probes at other speeds cause framing errors.
       List<String> names =
           errors.codes().stream()
-              .filter(code -> code != BoardError.FRAMING_ERROR.code())
-              .map(code -> BoardError.fault(code).code())
+              .filter(code -> code != NodeError.FRAMING_ERROR.code())
+              .map(code -> NodeError.fault(code).code())
               .toList();
       return "SuperModified" + (names.isEmpty() ? "" : ", reporting " + String.join(", ", names));
     }

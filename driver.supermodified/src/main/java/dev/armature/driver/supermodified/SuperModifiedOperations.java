@@ -20,23 +20,27 @@ final class SuperModifiedOperations {
   private static final String NEXT = "next";
 
   private final ControllerContext context;
-  private final Bus bus;
-  private final Bridge bridge;
-  private final Motion motion;
-  private final Node node;
+  private final NodeBus bus;
+  private final PowerStage stage;
+  private final NodeMotion motion;
+  private final NodeLink node;
   private final TuningOperations tuning;
 
   /** The last values written with the two commands that cannot be read back. */
-  private final Map<Command, Integer> written = new EnumMap<>(Command.class);
+  private final Map<NodeCommand, Integer> written = new EnumMap<>(NodeCommand.class);
 
   SuperModifiedOperations(
-      ControllerContext context, Bus bus, Bridge bridge, Motion motion, Step afterTuning) {
+      ControllerContext context,
+      NodeBus bus,
+      PowerStage stage,
+      NodeMotion motion,
+      Step afterTuning) {
     this.context = context;
     this.bus = bus;
-    this.bridge = bridge;
+    this.stage = stage;
     this.motion = motion;
-    this.node = bridge.node();
-    this.tuning = new TuningOperations(bus, bridge, motion, afterTuning);
+    this.node = stage.node();
+    this.tuning = new TuningOperations(bus, stage, motion, afterTuning);
   }
 
   List<Operation> all() {
@@ -44,7 +48,7 @@ final class SuperModifiedOperations {
             tuning.all(),
             shaftOperations(),
             commissioningOperations(),
-            new PinOperations(node).all())
+            new NodePinOperations(node).all())
         .flatMap(List::stream)
         .toList();
   }
@@ -83,7 +87,7 @@ final class SuperModifiedOperations {
             .does(
                 arguments ->
                     commission(
-                        Command.SET_BAUD,
+                        NodeCommand.SET_BAUD,
                         "baud",
                         context.serial().baud(),
                         arguments.integer("baud"))),
@@ -93,14 +97,14 @@ final class SuperModifiedOperations {
   }
 
   private Map<String, ?> readPosition() throws IOException {
-    long absolute = node.get(Command.GET_ABSOLUTE_POSITION);
+    long absolute = node.get(NodeCommand.GET_ABSOLUTE_POSITION);
     return Map.of(
         "incremental",
-        node.get(Command.GET_POSITION),
+        node.get(NodeCommand.GET_POSITION),
         "absolute",
         absolute,
         "degrees",
-        absolute * 360.0 / Counter.TURN);
+        absolute * 360.0 / PositionCounter.TURN);
   }
 
   private Map<String, ?> zeroCount() throws IOException {
@@ -111,7 +115,7 @@ final class SuperModifiedOperations {
 
   private Map<String, ?> start() throws IOException {
     motion.requireRest();
-    bridge.start();
+    stage.start();
     return Map.of();
   }
 
@@ -132,14 +136,14 @@ final class SuperModifiedOperations {
 
   private Map<String, ?> setAddress(int id) throws IOException {
     refuseUnless(
-        bridge.group().isAlone(),
+        stage.group().isAlone(),
         "Other nodes would take the same id, through their acceptance masks. Set those to 255 first.");
     refuseUnless(
         id == node.id() || !bus.knows(id), "Node " + id + " is on this bus. Choose another id.");
-    return commission(Command.SET_NODE_ID, "address", node.id(), id);
+    return commission(NodeCommand.SET_NODE_ID, "address", node.id(), id);
   }
 
-  private Map<String, ?> commission(Command command, String setting, int present, int value)
+  private Map<String, ?> commission(NodeCommand command, String setting, int present, int value)
       throws IOException {
     motion.requireRest();
     if (written.getOrDefault(command, present) != value) {
@@ -158,8 +162,8 @@ final class SuperModifiedOperations {
   private Map<String, ?> setMask(int mask) throws IOException {
     // From now on the node would follow whatever its new neighbours are told.
     bus.requireRest();
-    Stored.ACCEPTANCE_MASK.write(node, mask);
-    bridge.group().readMasks();
+    EepromValue.ACCEPTANCE_MASK.write(node, mask);
+    stage.group().readMasks();
     return Map.of();
   }
 

@@ -5,7 +5,7 @@ import dev.armature.api.driver.Operation;
 import dev.armature.api.driver.Parameter;
 import dev.armature.api.driver.Signature;
 import dev.armature.api.driver.Step;
-import dev.armature.driver.supermodified.BoardError.Reaction;
+import dev.armature.driver.supermodified.NodeError.Reaction;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,30 +23,32 @@ final class TuningOperations {
   private static final long U16 = 0xFFFF;
   private static final long U32 = 0xFFFF_FFFFL;
 
-  private final Bus bus;
-  private final Bridge bridge;
-  private final Motion motion;
-  private final Node node;
+  private final NodeBus bus;
+  private final PowerStage stage;
+  private final NodeMotion motion;
+  private final NodeLink node;
   private final Step afterTuning;
-  private final Map<Stored, Parameter> tuning = new EnumMap<>(Stored.class);
+  private final Map<EepromValue, Parameter> tuning = new EnumMap<>(EepromValue.class);
 
-  TuningOperations(Bus bus, Bridge bridge, Motion motion, Step afterTuning) {
+  TuningOperations(NodeBus bus, PowerStage stage, NodeMotion motion, Step afterTuning) {
     this.bus = bus;
-    this.bridge = bridge;
+    this.stage = stage;
     this.motion = motion;
-    this.node = bridge.node();
+    this.node = stage.node();
     this.afterTuning = afterTuning;
-    tunable(Stored.GAIN_P, "The proportional gain.", 0, U16, "");
-    tunable(Stored.GAIN_I, "The integral gain.", 0, U16, "");
-    tunable(Stored.GAIN_D, "The derivative gain.", 0, U16, "");
-    tunable(Stored.ANTI_WINDUP, "The limit of the integral term.", 0, U32, "");
-    tunable(Stored.PROFILE_ACCELERATION, "Also the deceleration.", 1, U32, "ticks/s²");
-    tunable(Stored.PROFILE_VELOCITY, "The fastest that a profiled move goes.", 1, U32, "ticks/s");
-    tunable(Stored.CURRENT_LIMIT, "The average current that the motor can take.", 0, U16, "mA");
-    tunable(Stored.CURRENT_LIMIT_DURATION, "How long it may be exceeded.", 0, U16, "ms");
+    tunable(EepromValue.GAIN_P, "The proportional gain.", 0, U16, "");
+    tunable(EepromValue.GAIN_I, "The integral gain.", 0, U16, "");
+    tunable(EepromValue.GAIN_D, "The derivative gain.", 0, U16, "");
+    tunable(EepromValue.ANTI_WINDUP, "The limit of the integral term.", 0, U32, "");
+    tunable(EepromValue.PROFILE_ACCELERATION, "Also the deceleration.", 1, U32, "ticks/s²");
+    tunable(
+        EepromValue.PROFILE_VELOCITY, "The fastest that a profiled move goes.", 1, U32, "ticks/s");
+    tunable(
+        EepromValue.CURRENT_LIMIT, "The average current that the motor can take.", 0, U16, "mA");
+    tunable(EepromValue.CURRENT_LIMIT_DURATION, "How long it may be exceeded.", 0, U16, "ms");
   }
 
-  private void tunable(Stored value, String description, long min, long max, String unit) {
+  private void tunable(EepromValue value, String description, long min, long max, String unit) {
     tuning.put(
         value,
         Parameter.integer(value.key(), description).range((double) min, (double) max).in(unit));
@@ -54,7 +56,7 @@ final class TuningOperations {
 
   List<Operation> all() {
     List<String> reactions = Arrays.stream(Reaction.values()).map(Reaction::label).toList();
-    List<String> errors = Arrays.stream(BoardError.values()).map(BoardError::label).toList();
+    List<String> errors = Arrays.stream(NodeError.values()).map(NodeError::label).toList();
     return List.of(
         Signature.named("read-settings", "Reads the gains, profile, current limit and mask.")
             .gives(tuning.values().toArray(Parameter[]::new))
@@ -63,20 +65,20 @@ final class TuningOperations {
         tuner(
             "set-gains",
             "the PID loop",
-            Stored.GAIN_P,
-            Stored.GAIN_I,
-            Stored.GAIN_D,
-            Stored.ANTI_WINDUP),
+            EepromValue.GAIN_P,
+            EepromValue.GAIN_I,
+            EepromValue.GAIN_D,
+            EepromValue.ANTI_WINDUP),
         tuner(
             "set-profile",
             "the motion profile",
-            Stored.PROFILE_ACCELERATION,
-            Stored.PROFILE_VELOCITY),
+            EepromValue.PROFILE_ACCELERATION,
+            EepromValue.PROFILE_VELOCITY),
         tuner(
             "set-current-limit",
             "the current limit",
-            Stored.CURRENT_LIMIT,
-            Stored.CURRENT_LIMIT_DURATION),
+            EepromValue.CURRENT_LIMIT,
+            EepromValue.CURRENT_LIMIT_DURATION),
         Signature.named("read-error-reactions", "Reads what the node does by itself on each error.")
             .gives(
                 errors.stream()
@@ -92,8 +94,8 @@ final class TuningOperations {
             .does(this::setReaction));
   }
 
-  private Operation tuner(String name, String what, Stored... values) {
-    List<Stored> which = List.of(values);
+  private Operation tuner(String name, String what, EepromValue... values) {
+    List<EepromValue> which = List.of(values);
     List<Parameter> parameters =
         tuning.entrySet().stream()
             .filter(entry -> which.contains(entry.getKey()))
@@ -105,12 +107,12 @@ final class TuningOperations {
         .does(arguments -> tune(which, arguments));
   }
 
-  private Map<String, ?> tune(List<Stored> values, Arguments arguments) throws IOException {
-    boolean profile = values.contains(Stored.PROFILE_VELOCITY);
+  private Map<String, ?> tune(List<EepromValue> values, Arguments arguments) throws IOException {
+    boolean profile = values.contains(EepromValue.PROFILE_VELOCITY);
     if (profile) {
       motion.requireRest();
     }
-    for (Stored value : values) {
+    for (EepromValue value : values) {
       if (arguments.has(value.key())) {
         value.write(node, arguments.longInteger(value.key()));
       }
@@ -122,23 +124,23 @@ final class TuningOperations {
   }
 
   private Map<String, ?> readSettings() throws IOException {
-    List<Stored> values = new ArrayList<>(tuning.keySet());
-    values.add(Stored.ACCEPTANCE_MASK);
+    List<EepromValue> values = new ArrayList<>(tuning.keySet());
+    values.add(EepromValue.ACCEPTANCE_MASK);
     return read(values);
   }
 
-  private Map<String, ?> read(List<Stored> values) throws IOException {
+  private Map<String, ?> read(List<EepromValue> values) throws IOException {
     Map<String, Long> results = new HashMap<>();
-    for (Stored value : values) {
+    for (EepromValue value : values) {
       results.put(value.key(), value.read(node));
     }
     return results;
   }
 
   private Map<String, ?> readReactions() throws IOException {
-    List<Long> table = bridge.readReactions();
+    List<Long> table = stage.readReactions();
     Map<String, String> results = new HashMap<>();
-    for (BoardError error : BoardError.values()) {
+    for (NodeError error : NodeError.values()) {
       results.put(error.label(), Reaction.of(table.get(error.reactionIndex())).label());
     }
     return results;
@@ -147,12 +149,12 @@ final class TuningOperations {
   private Map<String, ?> setReaction(Arguments arguments) throws IOException {
     // The reply may take seconds, for which no stop could be sent to any node.
     bus.requireRest();
-    BoardError error = BoardError.valueOf(constant(arguments.text("error")));
-    List<Long> table = new ArrayList<>(bridge.readReactions());
+    NodeError error = NodeError.valueOf(constant(arguments.text("error")));
+    List<Long> table = new ArrayList<>(stage.readReactions());
     table.set(
         error.reactionIndex(), Reaction.valueOf(constant(arguments.text("reaction"))).value());
-    Stored.ERROR_REACTIONS.write(node, table);
-    bridge.readReactions();
+    EepromValue.ERROR_REACTIONS.write(node, table);
+    stage.readReactions();
     return Map.of();
   }
 

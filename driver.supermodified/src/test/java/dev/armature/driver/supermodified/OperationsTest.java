@@ -158,7 +158,8 @@ class OperationsTest {
       }
     }
     assertThat(seen)
-        .containsExactlyElementsOf(Arrays.stream(Command.values()).map(Command::code).toList());
+        .containsExactlyElementsOf(
+            Arrays.stream(NodeCommand.values()).map(NodeCommand::code).toList());
   }
 
   private static void moveInEveryWay(Bench own) {

@@ -29,46 +29,48 @@ class SuperModifiedFramesTest {
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
   /** An example of section 11: both frames from the command on, and the values sent or returned. */
-  record Example(int node, Command command, String request, String reply, List<Long> values) {}
+  record Example(int node, NodeCommand command, String request, String reply, List<Long> values) {}
 
   private static Example example(
-      int node, Command command, String request, String reply, long... values) {
+      int node, NodeCommand command, String request, String reply, long... values) {
     return new Example(node, command, request, reply, Arrays.stream(values).boxed().toList());
   }
 
   static Stream<Example> setCommands() {
     return Stream.of(
-        example(4, Command.SET_GAIN_P, "0002D007D5", "000000", 2000),
-        example(4, Command.SET_GAIN_I, "0102E803E8", "010001", 1000),
-        example(4, Command.SET_GAIN_D, "0202102737", "020002", 10000),
-        example(4, Command.SET_PROFILE_ACCELERATION, "0304401F000058", "030003", 8000),
-        example(4, Command.SET_PROFILE_VELOCITY, "0404983A0000A2", "040004", 15000),
-        example(4, Command.SET_CURRENT_LIMIT, "0502840380", "050005", 900),
-        example(4, Command.SET_CURRENT_LIMIT_DURATION, "0602102733", "060006", 10000),
-        example(4, Command.MOVE_WITH_VELOCITY, "07048813000098", "070007", 5000),
-        example(4, Command.MOVE_TO_ABSOLUTE, "0808002800000000000028", "080008", 10240),
-        example(4, Command.MOVE_TO_RELATIVE, "090848F4FFFFFFFFFFFFBD", "090009", -3000),
-        example(4, Command.PROFILED_MOVE_WITH_VELOCITY, "0A040CFEFFFFFC", "0A000A", -500),
-        example(4, Command.PROFILED_MOVE_TO_ABSOLUTE, "0B0848F4FFFFFFFFFFFFBF", "0B000B", -3000),
-        example(4, Command.PROFILED_MOVE_TO_RELATIVE, "0C08B80B000000000000B7", "0C000C", 3000),
-        example(4, Command.BUFFER_VELOCITY, "0D04102700003E", "0D000D", 10000),
-        example(4, Command.BUFFER_ABSOLUTE, "0E08400000000000000046", "0E000E", 64),
-        example(4, Command.BUFFER_RELATIVE, "0F08400000000000000047", "0F000F", 64),
-        example(4, Command.BUFFER_PROFILED_VELOCITY, "10040F03000018", "100010", 783),
-        example(4, Command.BUFFER_PROFILED_ABSOLUTE, "1108000000000000000019", "110011", 0),
-        example(4, Command.BUFFER_PROFILED_RELATIVE, "1208A0860100000000003D", "120012", 100000),
-        example(4, Command.CONFIGURE_DIGITAL_IO, "13010517", "130013", 5),
-        example(4, Command.SET_DIGITAL_OUTPUTS, "14010411", "140014", 4),
-        example(4, Command.SET_NODE_ID, "15010511", "150015", 5),
-        example(16, Command.SET_ACCEPTANCE_MASK, "1601F0E7", "160016", 240),
-        example(4, Command.SET_BAUD, "1704004B000058", "170017", 19200),
-        example(4, Command.RESET_POSITION, "180018", "180018"),
-        example(4, Command.START, "190019", "190019"),
-        example(4, Command.HALT, "1A001A", "1A001A"),
-        example(4, Command.STOP, "1B001B", "1B001B"),
+        example(4, NodeCommand.SET_GAIN_P, "0002D007D5", "000000", 2000),
+        example(4, NodeCommand.SET_GAIN_I, "0102E803E8", "010001", 1000),
+        example(4, NodeCommand.SET_GAIN_D, "0202102737", "020002", 10000),
+        example(4, NodeCommand.SET_PROFILE_ACCELERATION, "0304401F000058", "030003", 8000),
+        example(4, NodeCommand.SET_PROFILE_VELOCITY, "0404983A0000A2", "040004", 15000),
+        example(4, NodeCommand.SET_CURRENT_LIMIT, "0502840380", "050005", 900),
+        example(4, NodeCommand.SET_CURRENT_LIMIT_DURATION, "0602102733", "060006", 10000),
+        example(4, NodeCommand.MOVE_WITH_VELOCITY, "07048813000098", "070007", 5000),
+        example(4, NodeCommand.MOVE_TO_ABSOLUTE, "0808002800000000000028", "080008", 10240),
+        example(4, NodeCommand.MOVE_TO_RELATIVE, "090848F4FFFFFFFFFFFFBD", "090009", -3000),
+        example(4, NodeCommand.PROFILED_MOVE_WITH_VELOCITY, "0A040CFEFFFFFC", "0A000A", -500),
+        example(
+            4, NodeCommand.PROFILED_MOVE_TO_ABSOLUTE, "0B0848F4FFFFFFFFFFFFBF", "0B000B", -3000),
+        example(4, NodeCommand.PROFILED_MOVE_TO_RELATIVE, "0C08B80B000000000000B7", "0C000C", 3000),
+        example(4, NodeCommand.BUFFER_VELOCITY, "0D04102700003E", "0D000D", 10000),
+        example(4, NodeCommand.BUFFER_ABSOLUTE, "0E08400000000000000046", "0E000E", 64),
+        example(4, NodeCommand.BUFFER_RELATIVE, "0F08400000000000000047", "0F000F", 64),
+        example(4, NodeCommand.BUFFER_PROFILED_VELOCITY, "10040F03000018", "100010", 783),
+        example(4, NodeCommand.BUFFER_PROFILED_ABSOLUTE, "1108000000000000000019", "110011", 0),
+        example(
+            4, NodeCommand.BUFFER_PROFILED_RELATIVE, "1208A0860100000000003D", "120012", 100000),
+        example(4, NodeCommand.CONFIGURE_DIGITAL_IO, "13010517", "130013", 5),
+        example(4, NodeCommand.SET_DIGITAL_OUTPUTS, "14010411", "140014", 4),
+        example(4, NodeCommand.SET_NODE_ID, "15010511", "150015", 5),
+        example(16, NodeCommand.SET_ACCEPTANCE_MASK, "1601F0E7", "160016", 240),
+        example(4, NodeCommand.SET_BAUD, "1704004B000058", "170017", 19200),
+        example(4, NodeCommand.RESET_POSITION, "180018", "180018"),
+        example(4, NodeCommand.START, "190019", "190019"),
+        example(4, NodeCommand.HALT, "1A001A", "1A001A"),
+        example(4, NodeCommand.STOP, "1B001B", "1B001B"),
         example(
             4,
-            Command.SET_ERROR_REACTIONS,
+            NodeCommand.SET_ERROR_REACTIONS,
             "1C14000000000000000000000000000000000001010008",
             "1C001C",
             0,
@@ -91,32 +93,39 @@ class SuperModifiedFramesTest {
             1,
             1,
             0),
-        example(4, Command.SET_ANTI_WINDUP, "1D0400FA0000E3", "1D001D", 64000),
-        example(4, Command.RESET_ERRORS, "1E001E", "1E001E"));
+        example(4, NodeCommand.SET_ANTI_WINDUP, "1D0400FA0000E3", "1D001D", 64000),
+        example(4, NodeCommand.RESET_ERRORS, "1E001E", "1E001E"));
   }
 
   /** The data sheet ends the error reactions in 67, which is not their LRC. */
   static Stream<Example> getCommands() {
     return Stream.of(
-        example(4, Command.GET_GAIN_P, "640064", "6402D007B1", 2000),
-        example(4, Command.GET_GAIN_I, "650065", "6502E8038C", 1000),
-        example(4, Command.GET_GAIN_D, "660066", "6602102753", 10000),
-        example(4, Command.GET_PROFILE_ACCELERATION, "670067", "67042003000040", 800),
-        example(4, Command.GET_PROFILE_VELOCITY, "680068", "6804200300004F", 800),
-        example(4, Command.GET_CURRENT_LIMIT, "690069", "69028813F0", 5000),
-        example(4, Command.GET_CURRENT_LIMIT_DURATION, "6A006A", "6A028813F3", 5000),
-        example(4, Command.GET_DIGITAL_IO_CONFIGURATION, "6B006B", "6B01076D", 7),
-        example(4, Command.GET_ACCEPTANCE_MASK, "6C006C", "6C01FF92", 255),
-        example(4, Command.GET_DIGITAL_INPUTS, "6D006D", "6D01006C", 0),
-        example(
-            4, Command.GET_ANALOG_INPUTS, "6E006E", "6E08000200020002000266", 512, 512, 512, 512),
-        example(4, Command.GET_POSITION, "6F006F", "6F08331600000000000042", 5683),
-        example(4, Command.GET_ABSOLUTE_POSITION, "700070", "7002000270", 512),
-        example(4, Command.GET_VELOCITY, "710071", "710490010000E4", 400),
-        example(4, Command.GET_CURRENT, "720072", "7202BB00CB", 187),
+        example(4, NodeCommand.GET_GAIN_P, "640064", "6402D007B1", 2000),
+        example(4, NodeCommand.GET_GAIN_I, "650065", "6502E8038C", 1000),
+        example(4, NodeCommand.GET_GAIN_D, "660066", "6602102753", 10000),
+        example(4, NodeCommand.GET_PROFILE_ACCELERATION, "670067", "67042003000040", 800),
+        example(4, NodeCommand.GET_PROFILE_VELOCITY, "680068", "6804200300004F", 800),
+        example(4, NodeCommand.GET_CURRENT_LIMIT, "690069", "69028813F0", 5000),
+        example(4, NodeCommand.GET_CURRENT_LIMIT_DURATION, "6A006A", "6A028813F3", 5000),
+        example(4, NodeCommand.GET_DIGITAL_IO_CONFIGURATION, "6B006B", "6B01076D", 7),
+        example(4, NodeCommand.GET_ACCEPTANCE_MASK, "6C006C", "6C01FF92", 255),
+        example(4, NodeCommand.GET_DIGITAL_INPUTS, "6D006D", "6D01006C", 0),
         example(
             4,
-            Command.GET_ERROR_REACTIONS,
+            NodeCommand.GET_ANALOG_INPUTS,
+            "6E006E",
+            "6E08000200020002000266",
+            512,
+            512,
+            512,
+            512),
+        example(4, NodeCommand.GET_POSITION, "6F006F", "6F08331600000000000042", 5683),
+        example(4, NodeCommand.GET_ABSOLUTE_POSITION, "700070", "7002000270", 512),
+        example(4, NodeCommand.GET_VELOCITY, "710071", "710490010000E4", 400),
+        example(4, NodeCommand.GET_CURRENT, "720072", "7202BB00CB", 187),
+        example(
+            4,
+            NodeCommand.GET_ERROR_REACTIONS,
             "730073",
             "7314000202020202010002020000000000010102020165",
             0,
@@ -139,15 +148,15 @@ class SuperModifiedFramesTest {
             2,
             2,
             1),
-        example(4, Command.GET_ANTI_WINDUP, "740074", "740480380100C9", 80000));
+        example(4, NodeCommand.GET_ANTI_WINDUP, "740074", "740480380100C9", 80000));
   }
 
   static Stream<Example> broadcasts() {
     return Stream.of(
-        example(0, Command.DO_MOVE, "C800C8", ""),
-        example(0, Command.GLOBAL_START, "C900C9", ""),
-        example(0, Command.GLOBAL_HALT, "CA00CA", ""),
-        example(0, Command.GLOBAL_STOP, "CB00CB", ""));
+        example(0, NodeCommand.DO_MOVE, "C800C8", ""),
+        example(0, NodeCommand.GLOBAL_START, "C900C9", ""),
+        example(0, NodeCommand.GLOBAL_HALT, "CA00CA", ""),
+        example(0, NodeCommand.GLOBAL_STOP, "CB00CB", ""));
   }
 
   @ParameterizedTest
@@ -181,7 +190,7 @@ class SuperModifiedFramesTest {
                 .flatMap(each -> each)
                 .map(Example::command))
         .hasSize(52)
-        .containsExactly(Command.values());
+        .containsExactly(NodeCommand.values());
   }
 
   @Test
@@ -201,7 +210,9 @@ class SuperModifiedFramesTest {
   @Test
   void anErrorFrameGivesEveryCode() throws BadReplyException {
     assertThat(
-            read(SuperModifiedFrames.exchange(4, Command.HALT), HEX.parseHex("55AA0104FA020104FD")))
+            read(
+                SuperModifiedFrames.exchange(4, NodeCommand.HALT),
+                HEX.parseHex("55AA0104FA020104FD")))
         .contains(new Reply.Errors(List.of(0x01, 0x04)));
   }
 
@@ -216,7 +227,7 @@ class SuperModifiedFramesTest {
       })
   void aSoundFrameForSomeoneOrSomethingElseIsRefused(String frame) {
     assertThatThrownBy(
-            () -> read(SuperModifiedFrames.exchange(4, Command.HALT), HEX.parseHex(frame)))
+            () -> read(SuperModifiedFrames.exchange(4, NodeCommand.HALT), HEX.parseHex(frame)))
         .isInstanceOf(BadReplyException.class);
   }
 
@@ -225,13 +236,13 @@ class SuperModifiedFramesTest {
       @ForAll @IntRange(max = 10) int at, @ForAll @IntRange(min = 1, max = 255) int damage) {
     byte[] frame = HEX.parseHex("55AA0104710490010000E4");
     frame[at] ^= (byte) damage;
-    assertThatThrownBy(() -> read(SuperModifiedFrames.exchange(4, Command.GET_VELOCITY), frame))
+    assertThatThrownBy(() -> read(SuperModifiedFrames.exchange(4, NodeCommand.GET_VELOCITY), frame))
         .isInstanceOf(BadReplyException.class);
   }
 
   @Property(tries = 500)
   void theLongestReplyAlwaysSettlesAnExchange(
-      @ForAll Command command, @ForAll boolean error, @ForAll @Size(27) byte[] frame) {
+      @ForAll NodeCommand command, @ForAll boolean error, @ForAll @Size(27) byte[] frame) {
     System.arraycopy(HEX.parseHex("55AA0104"), 0, frame, 0, 4);
     frame[4] = (byte) (error ? 0xFA : command.code());
     long[] values = command.sends().decode(new byte[command.sends().length()]);
@@ -245,12 +256,13 @@ class SuperModifiedFramesTest {
   @Property(tries = 200)
   void signedNumbersKeepTheirSign(
       @ForAll long position, @ForAll int velocity, @ForAll short current) {
-    assertThat(Command.Data.S64.decode(Command.Data.S64.encode(position)))
+    assertThat(NodeCommand.Data.S64.decode(NodeCommand.Data.S64.encode(position)))
         .containsExactly(position);
-    assertThat(Command.Data.S32.decode(Command.Data.S32.encode(velocity)))
+    assertThat(NodeCommand.Data.S32.decode(NodeCommand.Data.S32.encode(velocity)))
         .containsExactly(velocity);
-    assertThat(Command.Data.S16.decode(Command.Data.S16.encode(current))).containsExactly(current);
-    assertThat(Command.Data.U32.decode(Command.Data.S32.encode(velocity)))
+    assertThat(NodeCommand.Data.S16.decode(NodeCommand.Data.S16.encode(current)))
+        .containsExactly(current);
+    assertThat(NodeCommand.Data.U32.decode(NodeCommand.Data.S32.encode(velocity)))
         .containsExactly(Integer.toUnsignedLong(velocity));
   }
 

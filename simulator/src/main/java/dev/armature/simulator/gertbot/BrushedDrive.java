@@ -3,7 +3,7 @@ package dev.armature.simulator.gertbot;
 import dev.armature.simulator.DcMotor;
 import dev.armature.simulator.Shaft;
 import dev.armature.simulator.Shaft.Drive;
-import dev.armature.simulator.gertbot.Receiver.Request;
+import dev.armature.simulator.gertbot.GertbotReceiver.Request;
 import java.time.Duration;
 
 /**
@@ -20,7 +20,7 @@ final class BrushedDrive {
   /** The settings of command 26. */
   private record Limits(int flags, int max, int min, int slowDistance, int slowDuty) {}
 
-  private final EndStops endStops;
+  private final EndStopSwitches endStops;
   private final DcMotor motor;
   private long time;
   private int hertz;
@@ -42,7 +42,7 @@ final class BrushedDrive {
   private int target;
   private Limits limits = new Limits(0, 0, 0, 0, 0);
 
-  BrushedDrive(EndStops endStops, long now) {
+  BrushedDrive(EndStopSwitches endStops, long now) {
     this.endStops = endStops;
     // Some 950 ticks a second at full power, just within what the board can count.
     this.motor = new DcMotor(166, 2, Duration.ofMillis(10), now);
@@ -93,7 +93,8 @@ final class BrushedDrive {
 
   void run(int newDirection) {
     if (newDirection != 0
-        && (endStops.isActive(EndStops.side(newDirection), position()) || atLimit(newDirection))) {
+        && (endStops.isActive(EndStopSwitches.side(newDirection), position())
+            || atLimit(newDirection))) {
       return;
     }
     goingTo = false;

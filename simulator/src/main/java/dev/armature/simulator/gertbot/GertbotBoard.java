@@ -4,7 +4,7 @@ import dev.armature.simulator.BoardSettings;
 import dev.armature.simulator.Reply;
 import dev.armature.simulator.SerialBoard;
 import dev.armature.simulator.Shaft;
-import dev.armature.simulator.gertbot.Receiver.Request;
+import dev.armature.simulator.gertbot.GertbotReceiver.Request;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,31 +25,31 @@ public final class GertbotBoard implements SerialBoard {
    */
   private static final int TRAVEL = 2000;
 
-  private final Habits habits;
+  private final FirmwareQuirks quirks;
   private final int address;
   private final int firstBaud;
   private final List<String> wiring;
-  private final Firmware firmware;
-  private Receiver receiver;
+  private final GertbotFirmware firmware;
+  private GertbotReceiver receiver;
   private byte[] reply = {};
   private int fillersOwed;
 
   GertbotBoard(BoardSettings settings, long now) {
-    habits = Habits.of(settings);
+    quirks = FirmwareQuirks.of(settings);
     address = settings.integer("address", 3);
     firstBaud = settings.integer("baud", 57600);
-    if (address < 0 || address > 3 || !Firmware.BAUDS.contains(firstBaud)) {
+    if (address < 0 || address > 3 || !GertbotFirmware.BAUDS.contains(firstBaud)) {
       throw new IllegalArgumentException(
-          "A Gertbot has an address from 0 to 3, and a baud of " + Firmware.BAUDS);
+          "A Gertbot has an address from 0 to 3, and a baud of " + GertbotFirmware.BAUDS);
     }
     wiring = wiring(settings);
-    firmware = new Firmware(habits, address, firstBaud, now);
-    receiver = new Receiver(habits);
+    firmware = new GertbotFirmware(quirks, address, firstBaud, now);
+    receiver = new GertbotReceiver(quirks);
     for (int channel = 0; channel < 4; channel++) {
       for (int side = 0; side < 2; side++) {
         String key = motorName(channel) + ".endStop" + SIDES.get(side);
         String polarity = settings.text(key, "off");
-        EndStops endStops = firmware.bridges.get(channel).endStops;
+        EndStopSwitches endStops = firmware.bridges.get(channel).endStops;
         endStops.wire(side, polarity.equals("active-high"));
         if (!polarity.equals("off")) {
           endStops.place(side, settings.number(key + "At", side == 0 ? TRAVEL : -TRAVEL));
@@ -77,7 +77,7 @@ public final class GertbotBoard implements SerialBoard {
   /** Moves a channel's end-stop A (direction 1) or B (-1) to a position of the shaft. */
   public void placeEndStop(int channel, int direction, double position, long now) {
     firmware.advance(now);
-    firmware.bridges.get(channel).endStops.place(EndStops.side(direction), position);
+    firmware.bridges.get(channel).endStops.place(EndStopSwitches.side(direction), position);
   }
 
   /** Moves an encoder's counter on as if its shaft had turned so far. */
@@ -86,18 +86,13 @@ public final class GertbotBoard implements SerialBoard {
     firmware.bridges.get(channel).brushed.addTicks(ticks);
   }
 
-  /** Puts a code into the error queue. */
-  public void postError(int code) {
-    firmware.error(code);
-  }
-
   public boolean inSyncMode() {
     return firmware.inSyncMode();
   }
 
   /** Returns whether a channel is in DCC mode, which powers its track. */
   public boolean powersTrack(int channel) {
-    return firmware.bridges.get(channel).mode() == Bridge.DCC;
+    return firmware.bridges.get(channel).mode() == GertbotChannel.DCC;
   }
 
   /** Returns the width of a servo's pulses in microseconds, or 0 if there are none. */
@@ -105,11 +100,11 @@ public final class GertbotBoard implements SerialBoard {
     return firmware.bridges.get(channel).servo.pulseMicros(now);
   }
 
-  public Header header() {
+  public ExpansionHeader header() {
     return firmware.header;
   }
 
-  public Rails rails() {
+  public DccQueue rails() {
     return firmware.rails;
   }
 
@@ -156,7 +151,7 @@ public final class GertbotBoard implements SerialBoard {
     for (int i = 0; i < data.length; i++) {
       reply[2 + i] = (byte) data[i];
     }
-    fillersOwed = habits.needsFillers() ? reply.length - 1 : 0;
+    fillersOwed = quirks.needsFillers() ? reply.length - 1 : 0;
     return true;
   }
 
@@ -165,17 +160,17 @@ public final class GertbotBoard implements SerialBoard {
     firmware.advance(now);
     Map<String, Shaft> shafts = new LinkedHashMap<>();
     for (int channel = 0; channel < 4; channel++) {
-      Bridge bridge = firmware.bridges.get(channel);
+      GertbotChannel bridge = firmware.bridges.get(channel);
       if (has(channel, "brushed-encoder")) {
         shafts.put("motor" + channel, bridge.brushed.shaft());
         shafts.put("encoder" + channel, bridge.brushed.shaft());
-      } else if (has(channel, "brushed") || bridge.mode() == Bridge.BRUSHED) {
+      } else if (has(channel, "brushed") || bridge.mode() == GertbotChannel.BRUSHED) {
         shafts.put("motor" + channel, bridge.brushed.shaft());
       }
       if (has(channel, "stepper") || bridge.isStepper()) {
         shafts.put("stepper" + channel, bridge.stepper.shaft());
       }
-      if (has(channel, "servo") || bridge.mode() == Bridge.SERVO) {
+      if (has(channel, "servo") || bridge.mode() == GertbotChannel.SERVO) {
         shafts.put("servo" + channel, bridge.servo.shaft(now));
       }
     }
@@ -186,7 +181,7 @@ public final class GertbotBoard implements SerialBoard {
   public void powerCycle(long now) {
     firmware.advance(now);
     firmware.boot(firstBaud, now);
-    receiver = new Receiver(habits);
+    receiver = new GertbotReceiver(quirks);
     fillersOwed = 0;
   }
 
@@ -218,7 +213,7 @@ public final class GertbotBoard implements SerialBoard {
       firmware.setHalt(on);
       return;
     }
-    Bridge bridge = firmware.bridges.get(name.charAt(dot - 1) - '0');
+    GertbotChannel bridge = firmware.bridges.get(name.charAt(dot - 1) - '0');
     switch (name.substring(dot + 1)) {
       case "over-current" -> bridge.overloaded = on;
       case "end-stop-a" -> bridge.endStops.hold(0, on);

@@ -2,7 +2,7 @@ package dev.armature.simulator.gertbot;
 
 import dev.armature.simulator.Shaft;
 import dev.armature.simulator.Shaft.Drive;
-import dev.armature.simulator.gertbot.Receiver.Request;
+import dev.armature.simulator.gertbot.GertbotReceiver.Request;
 
 /** A servo that follows its pulses at once, and the firmware that slows them down. */
 final class ServoDrive {

@@ -5,7 +5,7 @@ import dev.armature.simulator.Shaft.Drive;
 
 /** A stepper that never slips, with the firmware that steps it. Rates are in steps per second. */
 final class StepperDrive {
-  private final EndStops endStops;
+  private final EndStopSwitches endStops;
   private final boolean clearsMissed;
   private final boolean finishesStep;
   private double position;
@@ -20,10 +20,10 @@ final class StepperDrive {
   private int missed;
   private long lastStepAt;
 
-  StepperDrive(EndStops endStops, Habits habits) {
+  StepperDrive(EndStopSwitches endStops, FirmwareQuirks quirks) {
     this.endStops = endStops;
-    this.clearsMissed = habits.clearsMissedSteps();
-    this.finishesStep = habits.finishesStep();
+    this.clearsMissed = quirks.clearsMissedSteps();
+    this.finishesStep = quirks.finishesStep();
   }
 
   /** Takes the steps that have fallen due, each at the end of its period. */
@@ -33,7 +33,7 @@ final class StepperDrive {
       if (due - now > 0) {
         return;
       }
-      if (endStops.isActive(EndStops.side(direction), position)) {
+      if (endStops.isActive(EndStopSwitches.side(direction), position)) {
         stop(holds);
         return;
       }

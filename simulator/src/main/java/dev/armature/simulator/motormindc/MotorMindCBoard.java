@@ -4,7 +4,7 @@ import dev.armature.simulator.BoardSettings;
 import dev.armature.simulator.Reply;
 import dev.armature.simulator.SerialBoard;
 import dev.armature.simulator.Shaft;
-import dev.armature.simulator.motormindc.Output.Controls;
+import dev.armature.simulator.motormindc.MotorMindCOutput.Controls;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,9 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/**
- * A Motor Mind C in serial mode. It answers whatever its data sheet does not allow with silence.
- */
+/** A Motor Mind C in serial mode. It ignores any frame that its data sheet does not allow. */
 final class MotorMindCBoard implements SerialBoard {
   private static final Duration TURNAROUND = Duration.ofMillis(5);
   private static final long LONGEST_GAP_NANOS = 2_000_000;
@@ -24,38 +22,38 @@ final class MotorMindCBoard implements SerialBoard {
   private static final int FIRMWARE = 1;
   private static final int REGISTERS = 11;
 
-  private final Pins pins;
-  private final List<Output> outputs = new ArrayList<>();
+  private final Jumpers jumpers;
+  private final List<MotorMindCOutput> outputs = new ArrayList<>();
   private final int[] frame = new int[LONGEST_FRAME];
   private Controls controls = Controls.DEFAULT;
   private int received;
   private long lastByteAt;
 
-  MotorMindCBoard(Pins pins, long now) {
-    this.pins = pins;
-    for (int i = 0; i < pins.motors(); i++) {
-      outputs.add(new Output(2 / pins.motors(), now));
+  MotorMindCBoard(Jumpers jumpers, long now) {
+    this.jumpers = jumpers;
+    for (int i = 0; i < jumpers.motors(); i++) {
+      outputs.add(new MotorMindCOutput(2 / jumpers.motors(), now));
     }
   }
 
   @Override
   public int address() {
-    return pins.address();
+    return jumpers.address();
   }
 
   @Override
   public int baud() {
-    return pins.baud();
+    return jumpers.baud();
   }
 
   @Override
   public boolean fits(BoardSettings settings) {
-    return Pins.of(settings).equals(pins);
+    return Jumpers.of(settings).equals(jumpers);
   }
 
   @Override
   public Optional<Reply> receive(int value, long now) {
-    long byteNanos = 10_000_000_000L / pins.baud();
+    long byteNanos = 10_000_000_000L / jumpers.baud();
     if (now - lastByteAt - byteNanos > LONGEST_GAP_NANOS) {
       received = 0;
     }
@@ -70,7 +68,7 @@ final class MotorMindCBoard implements SerialBoard {
     }
     int[] whole = Arrays.copyOf(frame, received - 1);
     received = 0;
-    if (Arrays.stream(whole).sum() % 256 != value || whole[1] != pins.address()) {
+    if (Arrays.stream(whole).sum() % 256 != value || whole[1] != jumpers.address()) {
       return Optional.empty();
     }
     advance(now);
@@ -115,7 +113,7 @@ final class MotorMindCBoard implements SerialBoard {
   @Override
   public void setFault(String name, boolean on, long now) {
     advance(now);
-    Output output = outputs.get(name.startsWith(channel(0)) ? 0 : 1);
+    MotorMindCOutput output = outputs.get(name.startsWith(channel(0)) ? 0 : 1);
     if (name.endsWith(".load")) {
       output.setLoad(on ? 0.5 : 0, now);
     } else {
@@ -143,9 +141,9 @@ final class MotorMindCBoard implements SerialBoard {
       return Optional.empty();
     }
     byte[] reply = new byte[indexes.length + 3];
-    reply[0] = (byte) pins.address();
+    reply[0] = (byte) jumpers.address();
     reply[1] = (byte) indexes.length;
-    int sum = pins.address() + indexes.length;
+    int sum = jumpers.address() + indexes.length;
     for (int i = 0; i < indexes.length; i++) {
       reply[2 + i] = (byte) register(indexes[i], now);
       sum += reply[2 + i];
@@ -155,8 +153,8 @@ final class MotorMindCBoard implements SerialBoard {
   }
 
   private int register(int index, long now) {
-    Output first = outputs.get(0);
-    Output second = outputs.get(outputs.size() - 1);
+    MotorMindCOutput first = outputs.get(0);
+    MotorMindCOutput second = outputs.get(outputs.size() - 1);
     boolean dual = outputs.size() == 2;
     return switch (index) {
       // Of two joined bridges either may trip. The second is the one that a host could overlook.

@@ -21,6 +21,6 @@ public final class MotorMindCBoardType implements BoardType {
 
   @Override
   public Board create(BoardSettings settings, long now) {
-    return new MotorMindCBoard(Pins.of(settings), now);
+    return new MotorMindCBoard(Jumpers.of(settings), now);
   }
 }

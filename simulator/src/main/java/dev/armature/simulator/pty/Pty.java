@@ -11,7 +11,8 @@ import java.util.List;
 
 /** The far end of a pseudo-terminal. One thread uses it, but any may {@link #wake} that thread. */
 public final class Pty implements AutoCloseable {
-  private static final int FLAGS = Libc.O_RDWR | Libc.O_NOCTTY | Libc.O_NONBLOCK | Libc.O_CLOEXEC;
+  private static final int FLAGS =
+      PtyLibc.O_RDWR | PtyLibc.O_NOCTTY | PtyLibc.O_NONBLOCK | PtyLibc.O_CLOEXEC;
   private static final int BUFFER = 4096;
   private static final long NANOS_PER_SECOND = 1_000_000_000;
 
@@ -39,26 +40,26 @@ public final class Pty implements AutoCloseable {
 
   private Pty(List<Integer> descriptors, int baud) throws IOException {
     this.descriptors = descriptors;
-    master = keep(Libc.open("/dev/ptmx", FLAGS));
-    bell = keep(Libc.eventfd(0, Libc.O_NONBLOCK | Libc.O_CLOEXEC));
+    master = keep(PtyLibc.open("/dev/ptmx", FLAGS));
+    bell = keep(PtyLibc.eventfd(0, PtyLibc.O_NONBLOCK | PtyLibc.O_CLOEXEC));
     byte[] name = new byte[128];
-    check(Libc.unlockpt(master));
-    check(-Libc.ptsname_r(master, name, new NativeLong(name.length)));
+    check(PtyLibc.unlockpt(master));
+    check(-PtyLibc.ptsname_r(master, name, new NativeLong(name.length)));
     device = Path.of(Native.toString(name));
     // Holding the near end too keeps the terminal up, with its settings, between programs.
-    keep(Libc.open(device.toString(), FLAGS));
+    keep(PtyLibc.open(device.toString(), FLAGS));
 
     termios.clear();
     termios.setInt(CFLAG, CS8_CREAD_CLOCAL_BOTHER);
     termios.setByte(VMIN, (byte) 1);
     termios.setInt(ISPEED, baud);
     termios.setInt(OSPEED, baud);
-    check(Libc.ioctl(master, Libc.TCSETS2, termios));
+    check(PtyLibc.ioctl(master, PtyLibc.TCSETS2, termios));
 
     fds.setInt(0, master);
-    fds.setShort(EVENTS, Libc.POLLIN);
+    fds.setShort(EVENTS, PtyLibc.POLLIN);
     fds.setInt(POLLFD_SIZE, bell);
-    fds.setShort(POLLFD_SIZE + EVENTS, Libc.POLLIN);
+    fds.setShort(POLLFD_SIZE + EVENTS, PtyLibc.POLLIN);
   }
 
   /** Makes a terminal that passes bytes unchanged, at this speed until a program sets another. */
@@ -70,14 +71,14 @@ public final class Pty implements AutoCloseable {
     try {
       return new Pty(descriptors, baud);
     } catch (IOException e) {
-      descriptors.forEach(Libc::close);
+      descriptors.forEach(PtyLibc::close);
       throw e;
     }
   }
 
   /** Has the calling thread's waits end on time. By default Linux adds up to 50 µs to each. */
   public static void keepTime() {
-    Libc.prctl(Libc.PR_SET_TIMERSLACK, new NativeLong(1));
+    PtyLibc.prctl(PtyLibc.PR_SET_TIMERSLACK, new NativeLong(1));
   }
 
   /** Returns the device that programs open. */
@@ -87,7 +88,7 @@ public final class Pty implements AutoCloseable {
 
   /** Returns the speed that the program at the near end has set. */
   public int baud() throws IOException {
-    check(Libc.ioctl(master, Libc.TCGETS2, termios));
+    check(PtyLibc.ioctl(master, PtyLibc.TCGETS2, termios));
     return Math.max(1, termios.getInt(OSPEED));
   }
 
@@ -103,31 +104,31 @@ public final class Pty implements AutoCloseable {
       timespec.setNativeLong(0, new NativeLong(timeoutNanos / NANOS_PER_SECOND));
       timespec.setNativeLong(NativeLong.SIZE, new NativeLong(timeoutNanos % NANOS_PER_SECOND));
     }
-    if (orNothing(Libc.ppoll(fds, new NativeLong(2), timed ? timespec : null, null)) == 0) {
+    if (orNothing(PtyLibc.ppoll(fds, new NativeLong(2), timed ? timespec : null, null)) == 0) {
       return 0;
     }
     if (fds.getShort(POLLFD_SIZE + REVENTS) != 0) {
-      orNothing(Libc.read(bell, data, new NativeLong(Long.BYTES)).intValue());
+      orNothing(PtyLibc.read(bell, data, new NativeLong(Long.BYTES)).intValue());
     }
     NativeLong most = new NativeLong(Math.min(BUFFER, buffer.length));
-    int count = orNothing(Libc.read(master, data, most).intValue());
+    int count = orNothing(PtyLibc.read(master, data, most).intValue());
     data.read(0, buffer, 0, count);
     return count;
   }
 
   /** Hands bytes to the near end. They are lost if nobody has read there for long. */
   public void write(byte[] buffer, int length) throws IOException {
-    orNothing(Libc.write(master, buffer, new NativeLong(length)).intValue());
+    orNothing(PtyLibc.write(master, buffer, new NativeLong(length)).intValue());
   }
 
   /** Ends the present or the next {@link #read}. */
   public void wake() {
-    Libc.write(bell, new byte[] {1, 0, 0, 0, 0, 0, 0, 0}, new NativeLong(Long.BYTES));
+    PtyLibc.write(bell, new byte[] {1, 0, 0, 0, 0, 0, 0, 0}, new NativeLong(Long.BYTES));
   }
 
   @Override
   public void close() {
-    descriptors.forEach(Libc::close);
+    descriptors.forEach(PtyLibc::close);
     descriptors.clear();
   }
 
@@ -138,7 +139,8 @@ public final class Pty implements AutoCloseable {
 
   private static int orNothing(int result) throws IOException {
     boolean harmless =
-        result < 0 && (Native.getLastError() == Libc.EINTR || Native.getLastError() == Libc.EAGAIN);
+        result < 0
+            && (Native.getLastError() == PtyLibc.EINTR || Native.getLastError() == PtyLibc.EAGAIN);
     return harmless ? 0 : check(result);
   }
 

@@ -26,7 +26,7 @@ public final class Servo8Board implements GpioBoard {
   private static final Duration LINGER = Duration.ofMillis(300);
   private static final int HISTORY = 1000;
 
-  private final Pulses pulses = new Pulses();
+  private final ServoPulses pulses = new ServoPulses();
   private final Random random = new Random(705);
   private final Deque<Integer> words = new ArrayDeque<>();
   private final Deque<String> breaches = new ArrayDeque<>();
@@ -74,7 +74,7 @@ public final class Servo8Board implements GpioBoard {
   @Override
   public synchronized GpioChip open(BoardSettings settings, LongSupplier time) {
     clock = time;
-    return new Header(this, settings);
+    return new Servo8Lines(this, settings);
   }
 
   @Override
@@ -126,7 +126,7 @@ public final class Servo8Board implements GpioBoard {
     inReset = !high;
   }
 
-  /** The host has let go of its outputs, and their resistors take over. */
+  /** The host has released its outputs, so the pull resistors set their levels. */
   synchronized void disconnect() {
     ygm = false;
     dat = false;

@@ -48,7 +48,7 @@ final class Eeprom {
   }
 
   long number(int cell) {
-    return new Receiver.Packet(0, 0, cell, read(cell), true).number(false);
+    return new NodeReceiver.Packet(0, 0, cell, read(cell), true).number(false);
   }
 
   void write(int cell, int[] data) {

@@ -4,7 +4,7 @@ import dev.armature.simulator.BoardSettings;
 import dev.armature.simulator.Reply;
 import dev.armature.simulator.SerialBoard;
 import dev.armature.simulator.Shaft;
-import dev.armature.simulator.supermodified.Receiver.Packet;
+import dev.armature.simulator.supermodified.NodeReceiver.Packet;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -28,23 +28,23 @@ public final class SuperModifiedBoard implements SerialBoard {
   private static final String OLD_FIRMWARE = "old-firmware";
   private static final String INPUTS_HIGH = "inputs-high";
 
-  private final Receiver receiver = new Receiver();
+  private final NodeReceiver receiver = new NodeReceiver();
   private final Set<String> switches = new HashSet<>();
   private final Eeprom eeprom;
-  private final Axis axis;
-  private final Firmware firmware;
+  private final ControlledShaft axis;
+  private final NodeFirmware firmware;
 
-  private Mounting mounting;
+  private ShaftMounting mounting;
   private int id;
   private int baud;
 
-  SuperModifiedBoard(int id, int baud, Mounting mounting, long now) {
+  SuperModifiedBoard(int id, int baud, ShaftMounting mounting, long now) {
     this.id = id;
     this.baud = baud;
     this.mounting = mounting;
     this.eeprom = new Eeprom(id, baud);
-    this.axis = new Axis(mounting.topSpeed(), now);
-    this.firmware = new Firmware(eeprom, axis);
+    this.axis = new ControlledShaft(mounting.topSpeed(), now);
+    this.firmware = new NodeFirmware(eeprom, axis);
   }
 
   /** Makes it detect an error of this code, and react as it is set to. */
@@ -92,7 +92,7 @@ public final class SuperModifiedBoard implements SerialBoard {
   /** Takes on the new motor and sweep, so that the node keeps its EEPROM and its position. */
   @Override
   public boolean fits(BoardSettings settings) {
-    mounting = Mounting.of(settings);
+    mounting = ShaftMounting.of(settings);
     axis.setTopSpeed(mounting.topSpeed());
     return SerialBoard.super.fits(settings);
   }

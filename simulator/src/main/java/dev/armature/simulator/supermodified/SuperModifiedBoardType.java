@@ -27,6 +27,6 @@ public final class SuperModifiedBoardType implements BoardType {
       throw new IllegalArgumentException(
           "address must be from 1 to 255, and baud from 600 to 115200");
     }
-    return new SuperModifiedBoard(id, baud, Mounting.of(settings), now);
+    return new SuperModifiedBoard(id, baud, ShaftMounting.of(settings), now);
   }
 }

@@ -19,7 +19,7 @@ class MotorMindCBoardTest {
   private static final String READ_STATUS = "D1 01 01 00 D3";
   private static final String READ_PWM1 = "D1 01 02 02 03 D9";
 
-  private MotorMindCBoard board = new MotorMindCBoard(new Pins(1, 38_400, 2), 0);
+  private MotorMindCBoard board = new MotorMindCBoard(new Jumpers(1, 38_400, 2), 0);
   private long now;
 
   @Test
@@ -102,14 +102,14 @@ class MotorMindCBoardTest {
 
   @Test
   void aSingleMotorIgnoresTheSecondDuty() {
-    board = new MotorMindCBoard(new Pins(1, 38_400, 1), 0);
+    board = new MotorMindCBoard(new Jumpers(1, 38_400, 1), 0);
     assertThat(send("D0 01 04 02 00 7F FF 55")).isEqualTo("06");
     assertThat(board.shafts(now)).containsOnlyKeys("motor1");
   }
 
   @Property(tries = 200)
   void isBackInStepAfterAnyBytesAndAGap(@ForAll byte[] garbage) {
-    board = new MotorMindCBoard(new Pins(1, 38_400, 2), now);
+    board = new MotorMindCBoard(new Jumpers(1, 38_400, 2), now);
     send(HEX.formatHex(garbage));
     pass(3);
     assertThat(send(HALF_SPEED)).isEqualTo("06");
