@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.armature</groupId>
-      <artifactId>core.api</artifactId>
+      <artifactId>core.gateway</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fazecast</groupId>

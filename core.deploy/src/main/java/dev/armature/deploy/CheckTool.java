@@ -1,13 +1,11 @@
 package dev.armature.deploy;
 
 import dev.armature.deploy.controllers.ControllerFiles;
-import dev.armature.deploy.controllers.NoDriver;
 import dev.armature.deploy.folder.FileName;
+import dev.armature.deploy.jars.JarFiles;
 import dev.armature.internal.gateway.Gateway;
-import dev.armature.internal.gateway.SettingsProblem;
 import dev.armature.internal.gateway.SettingsReport;
 import dev.armature.internal.settings.GatewayFile;
-import dev.armature.internal.settings.Schema;
 import dev.armature.internal.settings.SettingsFile;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -16,12 +14,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.spi.ToolProvider;
 
-/** {@code armature check}: prints settings files as understood, or what is wrong with them. */
+/** {@code armature check}: prints a settings file as understood, or what is wrong with it. */
 final class CheckTool implements ToolProvider {
   /** The lines to print, which are problems unless the file is good. */
   private record Verdict(boolean good, List<String> lines) {
@@ -31,11 +27,11 @@ final class CheckTool implements ToolProvider {
   }
 
   private final Gateway gateway;
-  private final Consumer<Path> installDrivers;
+  private final JarFiles jars;
 
-  CheckTool(Gateway gateway, Consumer<Path> installDrivers) {
+  CheckTool(Gateway gateway, JarFiles jars) {
     this.gateway = gateway;
-    this.installDrivers = installDrivers;
+    this.jars = jars;
   }
 
   @Override
@@ -44,16 +40,10 @@ final class CheckTool implements ToolProvider {
   }
 
   @Override
-  public int run(PrintWriter out, PrintWriter err, String... files) {
-    boolean good = true;
-    for (String file : files) {
-      Verdict verdict = check(Path.of(file));
-      PrintWriter stream = verdict.good() ? out : err;
-      verdict.lines().forEach(stream::println);
-      stream.flush();
-      good &= verdict.good();
-    }
-    return good ? 0 : 1;
+  public int run(PrintWriter out, PrintWriter err, String... arguments) {
+    Verdict verdict = check(Path.of(arguments[0]));
+    verdict.lines().forEach((verdict.good() ? out : err)::println);
+    return verdict.good() ? 0 : 1;
   }
 
   private Verdict check(Path path) {
@@ -91,24 +81,19 @@ final class CheckTool implements ToolProvider {
     if (!file.problems().isEmpty()) {
       return new Verdict(false, file.problems());
     }
-    Schema schema = GatewayFile.schema();
     return understood(
         List.of("# The gateway's own settings"),
         file.settings().given(),
         file.settings().defaults(),
-        schema::isSecret);
+        GatewayFile.schema()::isSecret);
   }
 
   private Verdict controllerSettings(Path path, FileName.Controller controller) throws IOException {
     if (isInDeployFolder(path)) {
       // These are the drivers that the gateway will read it with. Jars elsewhere are not run.
-      installDrivers.accept(path.toAbsolutePath().resolveSibling("."));
+      jars.installDriversOnly(path.toAbsolutePath().resolveSibling("."));
     }
     SettingsFile file = SettingsFile.read(path);
-    Optional<String> noDriver = NoDriver.explain(controller.type(), gateway.drivers());
-    if (noDriver.isPresent()) {
-      return new Verdict(false, file.errorsWith(List.of(new SettingsProblem("", noDriver.get()))));
-    }
     SettingsReport report = gateway.check(controller.type(), controller.name(), file.values());
     List<String> problems = file.errorsWith(report.problems());
     if (!problems.isEmpty()) {

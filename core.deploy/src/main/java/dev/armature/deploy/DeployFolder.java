@@ -1,30 +1,38 @@
 package dev.armature.deploy;
 
+import static dev.armature.api.DeviceException.Reason.BUSY;
+import static dev.armature.api.DeviceException.Reason.INVALID;
+
+import dev.armature.api.DeviceException;
+import dev.armature.deploy.controllers.ConfigAdminMirror;
 import dev.armature.deploy.controllers.ControllerFiles;
-import dev.armature.deploy.controllers.Edits;
-import dev.armature.deploy.folder.Await;
-import dev.armature.deploy.folder.FileName;
+import dev.armature.deploy.controllers.SettingsEditor;
+import dev.armature.deploy.folder.FileName.Controller;
 import dev.armature.deploy.folder.FolderEvents;
-import dev.armature.deploy.folder.Lane;
 import dev.armature.deploy.folder.Rejections;
-import dev.armature.deploy.jars.Jars;
-import dev.armature.internal.gateway.ControllerState;
-import dev.armature.internal.gateway.ControllerView;
+import dev.armature.deploy.folder.WatcherThread;
+import dev.armature.deploy.jars.JarFiles;
+import dev.armature.internal.gateway.Configurator;
 import dev.armature.internal.gateway.Deployment;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
+import dev.armature.internal.gateway.SettingsProblem;
+import dev.armature.internal.gateway.SettingsReport;
 import dev.armature.internal.settings.AtomicFile;
+import dev.armature.internal.settings.Values;
+import dev.armature.internal.support.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
-import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.spi.ToolProvider;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
@@ -41,56 +49,59 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The deploy folder. It registers itself only once its first pass is done, which is what the
- * launcher waits for. When it stops, bundles and configurations stay as they are.
+ * Watches the deploy folder. It registers itself once its first pass is done, which the launcher
+ * waits for. When it stops, bundles and controllers keep running.
  */
 @Component(service = {})
 public final class DeployFolder implements Deployment {
   private static final Logger LOG = LoggerFactory.getLogger(DeployFolder.class);
-  private static final Duration TAKE_UP_LIMIT = Duration.ofSeconds(20);
+  private static final int APPLY_LIMIT_SECONDS = 20;
 
   private final BundleContext context;
   private final Gateway gateway;
   private final Path folder;
   private final Rejections rejections = new Rejections();
   private final Queue<ServiceRegistration<?>> services = new ConcurrentLinkedQueue<>();
-  private final Jars jars;
-  private final Lane jarLane;
+  private final JarFiles jars;
+  private final WatcherThread jarThread;
+  private final ConfigAdminMirror mirror;
   private final ControllerFiles files;
-  private final Lane fileLane;
-  private final Edits edits;
-  private final FolderEvents events;
+  private final WatcherThread settingsThread;
+  private final SettingsEditor editor;
+  private final Thread events;
 
-  /** Takes what it needs, and does nothing yet. */
+  /** Starts no work: {@link #activate} does. */
   @Activate
   public DeployFolder(
       BundleContext context,
       @Reference Gateway gateway,
+      @Reference Configurator runtime,
       @Reference ConfigurationAdmin admin,
       @Reference ServiceComponentRuntime components) {
     this.context = context;
     this.gateway = gateway;
     Path home = Path.of(context.getProperty("armature.home"));
     folder = home.resolve("deploy");
-    jars = new Jars(context, components, gateway, rejections, home.resolve("data/last-good"));
-    jarLane = new Lane("armature-deploy-jars", folder, jars);
-    files = new ControllerFiles(folder, admin, gateway::drivers, rejections);
-    fileLane = new Lane("armature-deploy-settings", folder, files);
-    edits = new Edits(files, home.resolve("data/removed"), fileLane::wrote);
-    events = new FolderEvents(folder, this::poke);
+    jars = new JarFiles(context, components, gateway, rejections, home.resolve("data/last-good"));
+    jarThread = new WatcherThread("armature-deploy-jars", folder, jars);
+    mirror = new ConfigAdminMirror(admin);
+    files = new ControllerFiles(folder, gateway, runtime, mirror, rejections);
+    settingsThread = new WatcherThread("armature-deploy-settings", folder, files);
+    editor = new SettingsEditor(files, home.resolve("data/removed"), settingsThread::wrote);
+    events = Threads.daemon("armature-deploy-events", new FolderEvents(folder, this::checkSoon));
   }
 
   @Activate
   void activate() {
     boolean onlyChecks = Boolean.parseBoolean(context.getProperty("armature.check"));
-    jarLane.later(onlyChecks ? this::offerCheck : this::begin);
+    jarThread.later(onlyChecks ? this::offerCheck : this::begin);
   }
 
   @Deactivate
   void deactivate() {
-    events.close();
-    jarLane.close();
-    fileLane.close();
+    events.interrupt();
+    jarThread.close();
+    settingsThread.close();
     services.forEach(ServiceRegistration::unregister);
   }
 
@@ -98,83 +109,71 @@ public final class DeployFolder implements Deployment {
   private void begin() {
     try {
       installShipped();
-      jarLane.begin();
+      jarThread.begin();
       jars.fallBack(folder);
-      fileLane.call(this::beginSettings);
+      await(settingsThread.call(this::beginSettings));
     } catch (IOException e) {
       LOG.error("{} cannot be read: {}. Check its permissions.", folder, e.toString());
     }
-    jars.controllersCame(folder);
+    jars.verifyDrivers(folder);
     events.start();
     register(Deployment.class, this, Map.of("armature.deploy", "ready"));
   }
 
-  private void beginSettings() throws IOException {
+  private CompletableFuture<Void> beginSettings() throws IOException {
     register(SynchronousConfigurationListener.class, this::configurationChanged, Map.of());
     register(GatewayListener.class, this::gatewayChanged, Map.of());
-    fileLane.begin();
-    files.dropOrphans();
-    Set<String> names = files.names();
-    Await.until(TAKE_UP_LIMIT, () -> takenUp().containsAll(names));
+    settingsThread.begin();
     AtomicFile.sweep(folder);
+    return files.finishFirstPass();
   }
 
-  /**
-   * A controller is listed while its driver still opens it, with no devices and no settings yet.
-   */
-  private List<String> takenUp() {
-    return gateway.controllers().stream()
-        .filter(
-            each -> each.state() != ControllerState.CONNECTING || !each.driverVersion().isEmpty())
-        .map(ControllerView::name)
-        .toList();
+  /** Returns whether the runtime made a change in time. Never call it on the settings thread. */
+  private static boolean await(CompletableFuture<Void> change) {
+    return change
+        .handle((none, failure) -> failure == null)
+        .completeOnTimeout(false, APPLY_LIMIT_SECONDS, TimeUnit.SECONDS)
+        .join();
   }
 
   private void offerCheck() throws IOException {
     installShipped();
-    register(
-        ToolProvider.class,
-        new CheckTool(gateway, this::installDriversOnly),
-        Map.of("armature.tool", "check"));
+    register(ToolProvider.class, new CheckTool(gateway, jars), Map.of("armature.tool", "check"));
   }
 
   private void installShipped() throws IOException {
     jars.installShipped(Path.of(context.getProperty("armature.install"), "drivers"));
   }
 
-  private void installDriversOnly(Path other) {
-    try {
-      jarLane.call(() -> jars.installDriversOnly(other));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
   private <T> void register(Class<T> type, T service, Map<String, String> properties) {
     services.add(context.registerService(type, service, FrameworkUtil.asDictionary(properties)));
   }
 
-  private void poke() {
-    jarLane.poke();
-    fileLane.poke();
+  private void checkSoon() {
+    jarThread.checkSoon();
+    settingsThread.checkSoon();
   }
 
   private void configurationChanged(ConfigurationEvent event) {
     String factory = String.valueOf(event.getFactoryPid());
-    // This listener is called on the thread that made the change, which tells ours from others'.
-    if (factory.startsWith(PID_PREFIX)
+    String type = factory.startsWith(PID_PREFIX) ? factory.substring(PID_PREFIX.length()) : "";
+    // This runs on the thread that made the change, so one on the settings thread is our own.
+    if (Controller.isType(type)
         && event.getType() != ConfigurationEvent.CM_LOCATION_CHANGED
-        && !fileLane.isCurrentThread()) {
-      String type = factory.substring(PID_PREFIX.length());
-      if (FileName.Controller.isType(type)) {
-        fileLane.later(edits.writeBack(type, event.getPid()));
+        && !settingsThread.isCurrentThread()) {
+      try {
+        // Read now, before the settings thread can overwrite them.
+        Optional<Map<String, String>> settings = mirror.settings(event.getPid());
+        settingsThread.later(() -> editor.writeBack(type, event.getPid(), settings));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
       }
     }
   }
 
   private void gatewayChanged(GatewayEvent event) {
     if (event instanceof GatewayEvent.DriversChanged) {
-      fileLane.later(files::driversChanged);
+      settingsThread.later(files::driversChanged);
     }
   }
 
@@ -185,22 +184,40 @@ public final class DeployFolder implements Deployment {
 
   @Override
   public void save(String type, String name, Map<String, String> settings) throws IOException {
-    fileLane.call(() -> edits.save(gateway, type, name, settings));
+    if (!Controller.isName(name)) {
+      throw new DeviceException(
+          INVALID, Values.quote(name) + " cannot name a controller. " + Controller.NAME_RULE);
+    }
+    // The check runs the driver's code, which must not hold up the settings thread.
+    SettingsReport report = gateway.check(type, name, settings);
+    List<String> problems = report.problems().stream().map(SettingsProblem::message).toList();
+    if (!problems.isEmpty()) {
+      throw new DeviceException(INVALID, String.join(" ", problems));
+    }
+    awaitEdit(name, settingsThread.call(() -> editor.save(type, name, report.given())));
   }
 
   @Override
   public void delete(String name) throws IOException {
-    fileLane.call(() -> edits.delete(gateway, name));
+    awaitEdit(name, settingsThread.call(() -> editor.delete(name)));
+  }
+
+  private static void awaitEdit(String name, CompletableFuture<Void> change) {
+    if (!await(change)) {
+      throw new DeviceException(
+          BUSY, "The file is changed, but " + name + " has not followed yet. Watch its state.");
+    }
   }
 
   @Override
   public void install(String fileName, InputStream jar) throws IOException {
     Path content = jars.receive(fileName, jar);
     Path target = folder.resolve(fileName);
-    jarLane.call(
+    jarThread.call(
         () -> {
           jars.accept(content, target);
-          jarLane.wrote(target);
+          jarThread.wrote(target);
+          return target;
         });
   }
 }

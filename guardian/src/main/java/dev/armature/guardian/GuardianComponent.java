@@ -5,6 +5,7 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.Guardian;
 import java.nio.file.Path;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
@@ -19,29 +20,24 @@ import org.slf4j.LoggerFactory;
 public final class GuardianComponent {
   private static final Logger LOG = LoggerFactory.getLogger(GuardianComponent.class);
 
-  private final Optional<Keeper> keeper;
-  private final Optional<ServiceRegistration<Guardian>> registration;
+  private @Nullable GuardianSupervisor supervisor;
+  private @Nullable ServiceRegistration<Guardian> registration;
 
   /** Starts the process, or says why there is none. */
   @Activate
   public GuardianComponent(BundleContext context, @Reference Gateway gateway) {
-    Path jar =
-        Path.of(
-            String.valueOf(context.getProperty("armature.install")),
-            "lib",
-            "bundles",
-            "dev.armature.guardian.jar");
-    Optional<String> obstacle = Launch.obstacle(System.getProperty("os.name", ""), jar);
-    obstacle.ifPresent(
-        why ->
-            LOG.warn(
-                "There is no guardian, since {}. If this process is killed or freezes, its motors keep running.",
-                why));
-    keeper =
-        obstacle.isPresent()
-            ? Optional.empty()
-            : Optional.of(Keeper.start(Launch.command(jar), () -> latch(gateway)));
-    registration = keeper.map(started -> context.registerService(Guardian.class, started, null));
+    String install = String.valueOf(context.getProperty("armature.install"));
+    Path jar = Path.of(install, "lib/bundles/dev.armature.guardian.jar");
+    Optional<String> obstacle =
+        GuardianCommandLine.obstacle(System.getProperty("os.name", ""), jar);
+    if (obstacle.isPresent()) {
+      LOG.warn(
+          "There is no guardian, since {}. If this process is killed or freezes, its motors keep running.",
+          obstacle.get());
+      return;
+    }
+    supervisor = new GuardianSupervisor(GuardianCommandLine.command(jar), () -> latch(gateway));
+    registration = context.registerService(Guardian.class, supervisor, null);
   }
 
   private static void latch(Gateway gateway) {
@@ -51,7 +47,9 @@ public final class GuardianComponent {
 
   @Deactivate
   void deactivate() {
-    registration.ifPresent(ServiceRegistration::unregister);
-    keeper.ifPresent(Keeper::close);
+    if (registration != null && supervisor != null) {
+      registration.unregister();
+      supervisor.close();
+    }
   }
 }

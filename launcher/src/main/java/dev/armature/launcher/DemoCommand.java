@@ -1,6 +1,6 @@
 package dev.armature.launcher;
 
-import dev.armature.launcher.gateway.Home;
+import dev.armature.launcher.gateway.HomeFolder;
 import dev.armature.launcher.gateway.Installation;
 import dev.armature.launcher.gateway.Refusal;
 import java.io.IOException;
@@ -19,7 +19,7 @@ final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws Refusal, IOException {
     Installation installation = Installation.locate();
-    try (Home home = Home.temporary("armature-demo-")) {
+    try (HomeFolder home = HomeFolder.temporary("armature-demo-")) {
       for (Path settings : installation.demoSettings()) {
         Files.copy(settings, home.deploy().resolve(settings.getFileName()));
       }

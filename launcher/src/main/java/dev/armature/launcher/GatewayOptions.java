@@ -1,7 +1,7 @@
 package dev.armature.launcher;
 
-import dev.armature.launcher.gateway.Gateway;
-import dev.armature.launcher.gateway.Home;
+import dev.armature.launcher.gateway.GatewayProcess;
+import dev.armature.launcher.gateway.HomeFolder;
 import dev.armature.launcher.gateway.Installation;
 import java.util.OptionalInt;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,7 +31,7 @@ final class GatewayOptions {
     port = OptionalInt.of(number);
   }
 
-  Gateway gateway(Installation installation, Home home) {
-    return new Gateway(installation, home, port, verbose);
+  GatewayProcess gateway(Installation installation, HomeFolder home) {
+    return new GatewayProcess(installation, home, port, verbose);
   }
 }

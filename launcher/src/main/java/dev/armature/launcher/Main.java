@@ -24,7 +24,7 @@ import picocli.CommandLine.ScopeType;
       DemoCommand.class,
       RunCommand.class,
       CheckCommand.class,
-      SimulateCommand.class,
+      SimulatorHandoverCommand.class,
       NewDriverCommand.class
     })
 public final class Main {
@@ -39,7 +39,7 @@ public final class Main {
     System.exit(commandLine.execute(args));
   }
 
-  /** Gives one line for what a user can mend. Anything else is a defect, and keeps its trace. */
+  /** Gives one line for what a user can correct. Anything else is a defect, and keeps its trace. */
   private static int explain(Exception failure, CommandLine command, ParseResult parsed)
       throws Exception {
     if (!(failure instanceof Refusal || failure instanceof IOException)) {

@@ -1,5 +1,6 @@
 package dev.armature.launcher;
 
+import dev.armature.internal.settings.Folders;
 import dev.armature.internal.settings.Values;
 import dev.armature.launcher.gateway.Installation;
 import dev.armature.launcher.gateway.Refusal;
@@ -86,13 +87,10 @@ final class NewDriverCommand implements Callable<Integer> {
   }
 
   private static void checkEmpty(Path project) throws Refusal, IOException {
-    if (Files.isDirectory(project)) {
-      try (Stream<Path> entries = Files.list(project)) {
-        if (entries.findAny().isPresent()) {
-          throw new Refusal(project + " is not empty. Give a new or empty folder with --dir.");
-        }
-      }
-    } else if (Files.exists(project)) {
+    if (!Folders.list(project).isEmpty()) {
+      throw new Refusal(project + " is not empty. Give a new or empty folder with --dir.");
+    }
+    if (Files.exists(project) && !Files.isDirectory(project)) {
       throw new Refusal(project + " is a file. Give a new or empty folder with --dir.");
     }
   }

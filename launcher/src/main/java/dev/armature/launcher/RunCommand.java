@@ -1,6 +1,6 @@
 package dev.armature.launcher;
 
-import dev.armature.launcher.gateway.Home;
+import dev.armature.launcher.gateway.HomeFolder;
 import dev.armature.launcher.gateway.Installation;
 import dev.armature.launcher.gateway.Refusal;
 import java.io.IOException;
@@ -29,7 +29,7 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws Refusal, IOException {
-    try (Home home = Home.open(folder)) {
+    try (HomeFolder home = HomeFolder.open(folder)) {
       options
           .gateway(Installation.locate(), home)
           .run("log in as admin with the password in " + home.passwordFile());

@@ -1,10 +1,13 @@
 package dev.armature.deploy.controllers;
 
+import dev.armature.deploy.folder.FileChangeHandler;
 import dev.armature.deploy.folder.FileName;
 import dev.armature.deploy.folder.FileName.Controller;
-import dev.armature.deploy.folder.Follower;
 import dev.armature.deploy.folder.Rejections;
-import dev.armature.internal.gateway.DriverView;
+import dev.armature.internal.gateway.Configurator;
+import dev.armature.internal.gateway.Configurator.Source;
+import dev.armature.internal.gateway.ControllerView;
+import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.settings.SettingsFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,55 +15,63 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Supplier;
-import org.osgi.service.cm.ConfigurationAdmin;
+import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Follows the settings files of the deploy folder into Configuration Admin. Of one thread. */
-public final class ControllerFiles implements Follower {
+/**
+ * Hands the deploy folder's settings files to the runtime, without waiting for it, and mirrors
+ * them. Used only on the thread that watches those files.
+ */
+public final class ControllerFiles implements FileChangeHandler {
   private static final Logger LOG = LoggerFactory.getLogger(ControllerFiles.class);
 
   // Editors empty a file or move it away before they write it, and "address = 1" may be half of 12.
   private static final Duration WHOLE = Duration.ofMillis(200);
   private static final Duration DOUBTFUL = Duration.ofSeconds(1);
 
-  /** The file that has a controller's name, as it was when it was last seen whole. */
-  private record Holder(Controller controller, Optional<SettingsFile> content) {}
+  /**
+   * The file that has a controller's name.
+   *
+   * @param source what the runtime was last given
+   * @param applied completes once the runtime has applied that
+   */
+  private record Holder(Controller controller, Source source, CompletableFuture<Void> applied) {}
 
   private final Path folder;
-  private final Configurations configurations;
-  private final Supplier<List<DriverView>> drivers;
+  private final Gateway gateway;
+  private final Configurator runtime;
+  private final ConfigAdminMirror mirror;
   private final Rejections rejections;
   private final Map<String, Holder> holders = new LinkedHashMap<>();
 
   /** Files that wait for a name which another file has. */
-  private final List<Controller> seconds = new ArrayList<>();
+  private final List<Controller> waiting = new ArrayList<>();
 
   public ControllerFiles(
       Path folder,
-      ConfigurationAdmin admin,
-      Supplier<List<DriverView>> drivers,
+      Gateway gateway,
+      Configurator runtime,
+      ConfigAdminMirror mirror,
       Rejections rejections) {
     this.folder = folder;
-    this.configurations = new Configurations(admin);
-    this.drivers = drivers;
+    this.gateway = gateway;
+    this.runtime = runtime;
+    this.mirror = mirror;
     this.rejections = rejections;
   }
 
   @Override
-  public boolean follows(FileName name) {
+  public boolean handles(FileName name) {
     return name instanceof Controller || name instanceof FileName.NearMiss;
   }
 
   @Override
-  public Duration patience(Path file) {
+  public Duration settleTime(Path file) {
     try {
       return SettingsFile.read(file).endsWithLineEnd() ? WHOLE : DOUBTFUL;
     } catch (IOException goneOrUnreadable) {
@@ -73,53 +84,65 @@ public final class ControllerFiles implements Follower {
     for (Path each : files) {
       String file = each.getFileName().toString();
       FileName name = FileName.of(file);
-      try {
-        if (name instanceof Controller controller) {
-          follow(controller);
-        } else if (name instanceof FileName.NearMiss miss && Files.exists(each)) {
-          rejections.add(file, miss.why());
-        } else {
-          rejections.remove(file);
-        }
-      } catch (IOException | IllegalArgumentException e) {
-        rejections.add(
-            file, "Its settings cannot be handed on (" + e + "). Check that the disk is not full.");
+      if (name instanceof Controller controller) {
+        var unused = reload(controller);
+      } else if (name instanceof FileName.NearMiss miss && Files.exists(each)) {
+        rejections.add(file, miss.why());
+      } else {
+        rejections.remove(file);
       }
     }
   }
 
-  /** Brings a controller's configuration in step with its file, which may be gone. */
-  void follow(Controller controller) throws IOException {
-    seconds.remove(controller);
+  /** Reads a file again, which may be gone. The result completes once the runtime has followed. */
+  CompletableFuture<Void> reload(Controller controller) {
+    waiting.remove(controller);
     Controller holder = holder(controller.name()).orElse(controller);
-    if (holder.equals(controller)) {
+    if (holder.equals(controller) || !Files.exists(path(controller))) {
       rejections.remove(controller.file());
-      load(controller);
-    } else if (Files.exists(path(controller))) {
-      seconds.add(controller);
+    } else {
+      waiting.add(controller);
       rejections.add(
           controller.file(),
           "%s already has the name %s. Rename one of the two files."
               .formatted(holder.file(), holder.name()));
-    } else {
-      rejections.remove(controller.file());
+    }
+    return holder.equals(controller) ? load(controller) : CompletableFuture.allOf();
+  }
+
+  private CompletableFuture<Void> load(Controller controller) {
+    String file = controller.file();
+    try {
+      SettingsFile content = SettingsFile.read(path(controller));
+      String errors = String.join(" ", content.errors().stream().limit(5).toList());
+      return handOver(controller, new Source(file, content.values(), content.lines(), errors));
+    } catch (NoSuchFileException gone) {
+      return drop(controller);
+    } catch (IOException e) {
+      return handOver(controller, new Source(file, Map.of(), Map.of(), unreadable(file, e)));
     }
   }
 
-  private void load(Controller controller) throws IOException {
-    SettingsFile content;
-    try {
-      content = SettingsFile.read(path(controller));
-    } catch (NoSuchFileException gone) {
-      drop(controller);
-      return;
-    } catch (IOException e) {
-      holders.put(controller.name(), new Holder(controller, Optional.empty()));
-      configurations.publishError(controller, unreadable(controller.file(), e));
-      return;
+  private CompletableFuture<Void> handOver(Controller controller, Source written) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    SettingsSpelling spelling = spelling(controller);
+    written.settings().forEach((key, value) -> settings.put(spelling.key(key), value));
+    settings.keySet().removeIf(ConfigAdminMirror::isReserved);
+    Source source = new Source(written.file(), settings, written.lines(), written.error());
+    Holder holder = holders.get(controller.name());
+    // The same settings a second time would make the runtime retry a driver that has failed.
+    if (holder == null || !holder.source().equals(source)) {
+      holder =
+          new Holder(
+              controller, source, runtime.configure(controller.type(), controller.name(), source));
+      holders.put(controller.name(), holder);
     }
-    holders.put(controller.name(), new Holder(controller, Optional.of(content)));
-    configurations.publish(controller, content, spelling(controller));
+    try {
+      mirror.show(controller, source);
+    } catch (IOException | IllegalArgumentException e) {
+      LOG.warn("The console cannot show {}: {}", controller.file(), e.toString());
+    }
+    return holder.applied();
   }
 
   /** Returns the message for a file that cannot be read. */
@@ -128,43 +151,58 @@ public final class ControllerFiles implements Follower {
         .formatted(file, failure.getClass().getSimpleName(), System.getProperty("user.name"));
   }
 
-  private void drop(Controller controller) throws IOException {
+  private CompletableFuture<Void> drop(Controller controller) {
     if (holders.remove(controller.name()) == null) {
-      return;
+      return CompletableFuture.allOf();
     }
     LOG.info("{} is gone: removing {}", controller.file(), controller.name());
-    configurations.delete(controller.pid());
-    for (Controller each : List.copyOf(seconds)) {
-      follow(each);
+    CompletableFuture<Void> removed = runtime.remove(controller.type(), controller.name());
+    try {
+      mirror.delete(controller.pid());
+    } catch (IOException e) {
+      LOG.warn("The console still shows {}: {}", controller.file(), e.toString());
     }
+    changed(waiting.stream().map(this::path).toList());
+    return removed;
   }
 
   /** Spells the keys as the drivers that now serve would, without reading any file again. */
-  public void driversChanged() throws IOException {
-    for (Holder each : holders.values()) {
-      if (each.content().isPresent()) {
-        configurations.publish(
-            each.controller(), each.content().get(), spelling(each.controller()));
-      }
+  public void driversChanged() {
+    for (Holder each : List.copyOf(holders.values())) {
+      var unused = handOver(each.controller(), each.source());
     }
   }
 
-  /** Deletes the configurations whose files went while this bundle was stopped. */
-  public void dropOrphans() throws IOException {
-    for (String pid : configurations.published()) {
-      if (controllers().stream().noneMatch(each -> each.pid().equals(pid))) {
-        configurations.delete(pid);
+  /**
+   * Removes the controllers whose files went while this bundle was stopped. The result completes
+   * once the runtime has applied all the files.
+   */
+  public CompletableFuture<Void> finishFirstPass() throws IOException {
+    List<CompletableFuture<Void>> changes = new ArrayList<>();
+    holders.values().forEach(each -> changes.add(each.applied()));
+    for (ControllerView each : gateway.controllers()) {
+      if (holderOfPid(Controller.of(each.type(), each.name()).pid()).isEmpty()) {
+        changes.add(runtime.remove(each.type(), each.name()));
       }
+    }
+    for (String pid : mirror.shown()) {
+      unmirrorUnlessHeld(pid);
+    }
+    return CompletableFuture.allOf(changes.toArray(CompletableFuture<?>[]::new));
+  }
+
+  /** Deletes a configuration that has no file. */
+  void unmirrorUnlessHeld(String pid) throws IOException {
+    if (holderOfPid(pid).isEmpty()) {
+      mirror.delete(pid);
     }
   }
 
-  /** Returns the names of the controllers that have a file. */
-  public Set<String> names() {
-    return Set.copyOf(holders.keySet());
-  }
-
-  Collection<Controller> controllers() {
-    return holders.values().stream().map(Holder::controller).toList();
+  Optional<Controller> holderOfPid(String pid) {
+    return holders.values().stream()
+        .map(Holder::controller)
+        .filter(each -> each.pid().equals(pid))
+        .findAny();
   }
 
   Optional<Controller> holder(String name) {
@@ -175,11 +213,7 @@ public final class ControllerFiles implements Follower {
     return folder.resolve(controller.file());
   }
 
-  Spelling spelling(Controller controller) {
-    return Spelling.of(controller.type(), drivers.get());
-  }
-
-  Configurations configurations() {
-    return configurations;
+  SettingsSpelling spelling(Controller controller) {
+    return SettingsSpelling.of(controller.type(), gateway.drivers());
   }
 }

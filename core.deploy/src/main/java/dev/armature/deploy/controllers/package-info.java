@@ -1,4 +1,4 @@
-/** Keeps settings files and Configuration Admin alike. The files are what lasts. */
+/** Reads and writes the controllers' files. Only what is saved in a file survives a restart. */
 @NullMarked
 package dev.armature.deploy.controllers;
 

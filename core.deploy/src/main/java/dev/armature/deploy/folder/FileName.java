@@ -53,7 +53,7 @@ public sealed interface FileName {
     return Rules.classify(file);
   }
 
-  /** The patterns, in any letter case. */
+  /** Classifies names. All patterns ignore letter case. */
   final class Rules {
     private static final String TYPE = "[a-z][a-z0-9]{0,63}";
     private static final String NAME = "[A-Za-z0-9][A-Za-z0-9_-]{0,63}";

@@ -11,22 +11,13 @@ import java.nio.file.WatchService;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Passes on the system's word that a folder has changed. It only makes a {@link Lane} prompt. */
-public final class FolderEvents implements AutoCloseable {
+/** Passes on the system's change events, so that a {@link WatcherThread} need not wait to poll. */
+public record FolderEvents(Path folder, Runnable listener) implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(FolderEvents.class);
 
-  private final Thread thread;
-
-  public FolderEvents(Path folder, Runnable listener) {
-    thread = new Thread(() -> watch(folder, listener), "armature-deploy-events");
-    thread.setDaemon(true);
-  }
-
-  public void start() {
-    thread.start();
-  }
-
-  private static void watch(Path folder, Runnable listener) {
+  /** Runs until the thread is interrupted. */
+  @Override
+  public void run() {
     try (WatchService service = folder.getFileSystem().newWatchService()) {
       WatchKey key = folder.register(service, ENTRY_CREATE, ENTRY_DELETE, ENTRY_MODIFY);
       while (key.reset()) {
@@ -40,10 +31,5 @@ public final class FolderEvents implements AutoCloseable {
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();
     }
-  }
-
-  @Override
-  public void close() {
-    thread.interrupt();
   }
 }

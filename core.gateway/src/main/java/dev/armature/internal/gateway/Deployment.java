@@ -13,18 +13,6 @@ public interface Deployment {
   /** Factory configurations have this before their type as their factory PID. */
   String PID_PREFIX = "armature.";
 
-  /** Configuration properties with this prefix are about the file, and no settings. */
-  String META_PREFIX = ".";
-
-  /** Configuration property: the settings file's name. */
-  String FILE = ".file";
-
-  /** Configuration property prefix: followed by a key in lower case, it gives that key's line. */
-  String LINE = ".line.";
-
-  /** Configuration property: why the file could not be read, with file, line and remedy. */
-  String ERROR = ".error";
-
   /**
    * A file in the deploy folder that is not in use.
    *

@@ -11,6 +11,7 @@ import dev.armature.api.link.GpioTransport;
 import dev.armature.api.link.SerialTransport;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Commissioning;
+import dev.armature.internal.gateway.Configurator;
 import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.Diagnostics;
 import dev.armature.internal.gateway.Gateway;
@@ -25,8 +26,6 @@ import java.util.List;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.ServiceRegistration;
-import org.osgi.service.cm.ConfigurationAdmin;
-import org.osgi.service.cm.SynchronousConfigurationListener;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -44,7 +43,6 @@ public final class RuntimeComponent {
 
   private final Engine engine;
   private final DeviceServices devices;
-  private final Configurations configurations;
   private final ConsoleForms forms;
   private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
 
@@ -56,11 +54,10 @@ public final class RuntimeComponent {
         home == null ? context.getDataFile("state").toPath() : Path.of(home, "data", "state");
     devices = new DeviceServices(context, this::handle);
     engine = new Engine(state, System::nanoTime, devices);
-    configurations = new Configurations(engine);
     forms = new ConsoleForms(context, engine.gateway());
     engine.addListener(forms, forms);
     registrations.add(
-        context.registerService(SynchronousConfigurationListener.class, configurations, null));
+        context.registerService(Configurator.class, new EngineConfigurator(engine), null));
     registrations.add(context.registerService(Gateway.class, engine.gateway(), null));
     registrations.add(context.registerService(Diagnostics.class, engine.diagnostics(), null));
     registrations.add(context.registerService(Commissioning.class, engine.commissioning(), null));
@@ -75,7 +72,6 @@ public final class RuntimeComponent {
 
   @Deactivate
   void deactivate() {
-    configurations.close();
     engine.close();
     devices.close();
     forms.close();
@@ -111,15 +107,6 @@ public final class RuntimeComponent {
 
   void removeGpioTransport(GpioTransport transport) {
     engine.removeTransport(transport);
-  }
-
-  @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
-  void setSettingsSource(ConfigurationAdmin admin) {
-    configurations.readFrom(admin);
-  }
-
-  void unsetSettingsSource(ConfigurationAdmin admin) {
-    configurations.stopReadingFrom(admin);
   }
 
   @Reference(cardinality = OPTIONAL, policy = DYNAMIC)

@@ -28,14 +28,19 @@ public final class AtomicFile {
 
   /** Replaces or creates a file. An old file's permissions are kept, and so is a link to it. */
   public static void write(Path file, byte[] content) throws IOException {
-    write(file, new ByteArrayInputStream(content));
+    replace(file, new ByteArrayInputStream(content), modeOf(file));
   }
 
-  /** As {@link #write(Path, byte[])}, for content too large to hold in memory. */
-  public static void write(Path file, InputStream content) throws IOException {
-    boolean keep = Files.exists(file) && isPosix(file);
-    replace(
-        file, content, keep ? Optional.of(Files.getPosixFilePermissions(file)) : Optional.empty());
+  /** As {@link #write}, with the content of another file. */
+  public static void copy(Path source, Path file) throws IOException {
+    try (InputStream content = Files.newInputStream(source)) {
+      replace(file, content, modeOf(file));
+    }
+  }
+
+  private static Optional<Set<PosixFilePermission>> modeOf(Path file) throws IOException {
+    boolean hasMode = Files.exists(file) && isPosix(file);
+    return hasMode ? Optional.of(Files.getPosixFilePermissions(file)) : Optional.empty();
   }
 
   /** Replaces or creates a file that only its owner can ever read. */

@@ -49,8 +49,10 @@ public final class GatewayFile {
         .reduce(Schema.EMPTY, Schema::with);
   }
 
-  /** Returns the settings that the launcher passed on, given {@code bundleContext::getProperty}. */
-  public static Settings fromProperties(Function<String, @Nullable String> properties) {
+  /**
+   * Returns one section of what the launcher passed on, given {@code bundleContext::getProperty}.
+   */
+  public static <T> T section(Class<T> description, Function<String, @Nullable String> properties) {
     Schema schema = schema();
     Map<String, String> given = new LinkedHashMap<>();
     for (String key : schema.keys()) {
@@ -63,14 +65,9 @@ public final class GatewayFile {
     if (!settings.problems().isEmpty()) {
       throw new IllegalArgumentException(settings.problems().get(0).message());
     }
-    return settings;
-  }
-
-  /** Returns one section of {@link #fromProperties}, with its defaults filled in. */
-  public static <T> T section(Class<T> description, Function<String, @Nullable String> properties) {
     for (Section section : SECTIONS) {
       if (section.description() == description) {
-        return fromProperties(properties).as(section.prefix(), description);
+        return settings.as(section.prefix(), description);
       }
     }
     throw new IllegalArgumentException(description.getName() + " is not in GatewayFile.SECTIONS.");

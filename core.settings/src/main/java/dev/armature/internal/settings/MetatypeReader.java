@@ -1,31 +1,25 @@
 package dev.armature.internal.settings;
 
 import dev.armature.api.driver.Parameter;
-import dev.armature.internal.settings.Setting.Carrier;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import javax.xml.stream.XMLInputFactory;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
+import java.util.stream.IntStream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.w3c.dom.Element;
+import org.w3c.dom.NodeList;
+import org.xml.sax.SAXException;
 
 /**
  * Reads the Metatype description that bnd writes for an {@code @ObjectClassDefinition}. The JDK's
  * parser does it, so that a driver's tests and the launcher need no Metatype service.
  */
 final class MetatypeReader {
-  /** An {@code AD} element: its attributes, and the values of its options. */
-  private record Definition(Map<String, String> attributes, List<String> options) {
-    String get(String name) {
-      return attributes.getOrDefault(name, "");
-    }
-  }
-
   private MetatypeReader() {}
 
   static List<Setting> read(Class<?> description) {
@@ -37,70 +31,52 @@ final class MetatypeReader {
                     + " build it with bnd-maven-plugin.")
                 .formatted(description.getName(), resource.substring(1)));
       }
-      Map<String, Method> methods = TypedView.methodsByKey(description);
+      Map<String, Method> methods = SettingsProxy.methodsByKey(description);
       List<Setting> settings = new ArrayList<>();
-      for (Definition each : definitions(xml)) {
-        Method method = methods.get(each.get("id"));
+      DocumentBuilderFactory parser = DocumentBuilderFactory.newDefaultInstance();
+      parser.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
+      for (Element each :
+          below(parser.newDocumentBuilder().parse(xml).getDocumentElement(), "AD")) {
+        Method method = methods.get(each.getAttribute("id"));
         settings.add(setting(each, method == null ? String.class : method.getReturnType()));
       }
       return settings;
-    } catch (IOException | XMLStreamException e) {
+    } catch (IOException | SAXException | ParserConfigurationException e) {
       throw new IllegalArgumentException(resource + " cannot be read. Build the jar again.", e);
     }
   }
 
-  private static List<Definition> definitions(InputStream xml) throws XMLStreamException {
-    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
-    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    XMLStreamReader reader = factory.createXMLStreamReader(xml);
-    List<Definition> definitions = new ArrayList<>();
-    while (reader.hasNext()) {
-      if (reader.next() != XMLStreamReader.START_ELEMENT) {
-        continue;
-      }
-      if (reader.getLocalName().equals("AD")) {
-        Map<String, String> attributes = new HashMap<>();
-        for (int i = 0; i < reader.getAttributeCount(); i++) {
-          attributes.put(reader.getAttributeLocalName(i), reader.getAttributeValue(i));
-        }
-        definitions.add(new Definition(attributes, new ArrayList<>()));
-      } else if (reader.getLocalName().equals("Option") && !definitions.isEmpty()) {
-        definitions
-            .get(definitions.size() - 1)
-            .options()
-            .add(reader.getAttributeValue(null, "value"));
-      }
-    }
-    return definitions;
+  private static List<Element> below(Element parent, String tag) {
+    NodeList found = parent.getElementsByTagName(tag);
+    return IntStream.range(0, found.getLength()).mapToObj(i -> (Element) found.item(i)).toList();
   }
 
-  private static Setting setting(Definition definition, Class<?> javaType) {
+  private static Setting setting(Element definition, Class<?> javaType) {
     boolean isEnum = (javaType.isArray() ? javaType.getComponentType() : javaType).isEnum();
     Parameter parameter = parameter(definition, isEnum);
-    if (!definition.get("name").isEmpty()) {
-      parameter = parameter.labelled(definition.get("name"));
+    if (!definition.getAttribute("name").isEmpty()) {
+      parameter = parameter.labelled(definition.getAttribute("name"));
     }
-    if (definition.get("required").equals("false")
-        || definition.attributes().containsKey("default")) {
+    if (definition.getAttribute("required").equals("false") || definition.hasAttribute("default")) {
       parameter = parameter.optional();
     }
-    Carrier carrier =
-        switch (definition.get("type")) {
-          case "Byte" -> Carrier.BYTE;
-          case "Short" -> Carrier.SHORT;
-          case "Integer" -> Carrier.INT;
-          case "Float" -> Carrier.FLOAT;
-          default -> Carrier.ANY;
+    double limit =
+        switch (definition.getAttribute("type")) {
+          case "Byte" -> Byte.MAX_VALUE;
+          case "Short" -> Short.MAX_VALUE;
+          case "Integer" -> (double) Integer.MAX_VALUE;
+          case "Float" -> Float.MAX_VALUE;
+          default -> Double.POSITIVE_INFINITY;
         };
-    boolean isList = !definition.get("cardinality").matches("0?");
-    boolean isSecret = definition.get("type").equals("Password");
-    Setting bare = new Setting(parameter, carrier, isList, isSecret, Optional.empty());
+    boolean isList = !definition.getAttribute("cardinality").matches("0?");
+    boolean isSecret = definition.getAttribute("type").equals("Password");
+    Setting bare = new Setting(parameter, limit, isList, isSecret, Optional.empty());
     // Metatype puts a backslash before a comma, a backslash or a space at either end.
-    String fallback = definition.get("default").replaceAll("\\\\(.)", "$1");
+    String fallback = definition.getAttribute("default").replaceAll("\\\\(.)", "$1");
     try {
       return fallback.isEmpty()
           ? bare
-          : new Setting(parameter, carrier, isList, isSecret, Optional.of(bare.plain(fallback)));
+          : new Setting(parameter, limit, isList, isSecret, Optional.of(bare.plain(fallback)));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "The default of "
@@ -110,15 +86,18 @@ final class MetatypeReader {
     }
   }
 
-  private static Parameter parameter(Definition definition, boolean isEnum) {
-    String key = definition.get("id");
-    String description = definition.get("description");
-    if (!definition.options().isEmpty()) {
-      List<String> options = definition.options();
+  private static Parameter parameter(Element definition, boolean isEnum) {
+    String key = definition.getAttribute("id");
+    String description = definition.getAttribute("description");
+    List<String> options =
+        below(definition, "Option").stream().map(each -> each.getAttribute("value")).toList();
+    if (!options.isEmpty()) {
       return Parameter.choice(
-          key, description, isEnum ? options.stream().map(TypedView::spelling).toList() : options);
+          key,
+          description,
+          isEnum ? options.stream().map(SettingsProxy::spelling).toList() : options);
     }
-    return switch (definition.get("type")) {
+    return switch (definition.getAttribute("type")) {
       case "Boolean" -> Parameter.bool(key, description);
       case "Byte", "Short", "Integer", "Long" ->
           ranged(Parameter.integer(key, description), definition);
@@ -127,9 +106,9 @@ final class MetatypeReader {
     };
   }
 
-  private static Parameter ranged(Parameter parameter, Definition definition) {
-    String min = definition.get("min");
-    String max = definition.get("max");
+  private static Parameter ranged(Parameter parameter, Element definition) {
+    String min = definition.getAttribute("min");
+    String max = definition.getAttribute("max");
     Parameter limit = Parameter.number("The range of " + parameter.name(), "");
     Parameter above =
         min.isEmpty() ? parameter : parameter.atLeast((Double) Values.convert(limit, min));

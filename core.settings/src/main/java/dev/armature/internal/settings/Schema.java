@@ -18,7 +18,7 @@ public final class Schema {
   /** Takes no settings. */
   public static final Schema EMPTY = new Schema(List.of());
 
-  // A schema refers to no class, and a ClassValue keeps it with the class, so both go together.
+  // A ClassValue, so that the cache does not keep a removed driver's classes alive.
   private static final ClassValue<Schema> DESCRIBED =
       new ClassValue<>() {
         @Override

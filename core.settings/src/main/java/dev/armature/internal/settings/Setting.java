@@ -10,34 +10,17 @@ import java.util.stream.Stream;
  * One key of a {@link Schema}.
  *
  * @param parameter describes the value, or each element of a list
- * @param carrier the Java type that must hold it
+ * @param limit the highest number that its Java type holds, which applies even with no stated range
  * @param isList whether it is a list with commas between
  * @param isSecret whether it must not be shown
  * @param fallback the default, in its plain spelling
  */
 record Setting(
     Parameter parameter,
-    Carrier carrier,
+    double limit,
     boolean isList,
     boolean isSecret,
     Optional<String> fallback) {
-
-  /** The limits of a Java type, which hold even where a setting states no range. */
-  enum Carrier {
-    BYTE(Byte.MIN_VALUE, Byte.MAX_VALUE),
-    SHORT(Short.MIN_VALUE, Short.MAX_VALUE),
-    INT(Integer.MIN_VALUE, Integer.MAX_VALUE),
-    FLOAT(-Float.MAX_VALUE, Float.MAX_VALUE),
-    ANY(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
-
-    private final double min;
-    private final double max;
-
-    Carrier(double min, double max) {
-      this.min = min;
-      this.max = max;
-    }
-  }
 
   String key() {
     return parameter.name();
@@ -60,15 +43,16 @@ record Setting(
 
   private String plainElement(String raw) {
     Object value = Values.convert(parameter, raw);
-    if (value instanceof Number && carrier != Carrier.ANY) {
-      double min = Math.max(carrier.min, parameter.min().orElse(carrier.min));
-      double max = Math.min(carrier.max, parameter.max().orElse(carrier.max));
+    if (value instanceof Number && Double.isFinite(limit)) {
+      double lowest = -limit - 1; // As in two's complement. For a float the 1 is lost in rounding.
+      double min = Math.max(lowest, parameter.min().orElse(lowest));
+      double max = Math.min(limit, parameter.max().orElse(limit));
       value = Values.convert(parameter.range(min, max), value);
     }
     return Values.text(value);
   }
 
-  /** Returns what front ends draw: a list is one line of text. */
+  /** Describes the setting for front ends, which show a list as one line of text. */
   Parameter described() {
     Parameter shown =
         isList
@@ -96,7 +80,7 @@ record Setting(
       renamed = renamed.atMost(parameter.max().getAsDouble());
     }
     String label = prefix.replaceFirst("\\.$", ": ") + parameter.label();
-    return new Setting(copy(renamed, label), carrier, isList, isSecret, fallback);
+    return new Setting(copy(renamed, label), limit, isList, isSecret, fallback);
   }
 
   private Parameter copy(Parameter bare, String label) {

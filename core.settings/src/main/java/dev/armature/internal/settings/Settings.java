@@ -59,6 +59,6 @@ public final class Settings {
 
   /** Shows the settings whose keys have a prefix, such as {@code "motor1."}. */
   public <T> T as(String prefix, Class<T> description) {
-    return TypedView.of(description, key -> anyCase.getOrDefault(prefix + key, ""));
+    return SettingsProxy.of(description, key -> anyCase.getOrDefault(prefix + key, ""));
   }
 }

@@ -1,8 +1,8 @@
 package dev.armature.internal.settings;
 
 import dev.armature.internal.gateway.SettingsProblem;
-import dev.armature.internal.settings.Line.Assignment;
-import dev.armature.internal.settings.Line.Broken;
+import dev.armature.internal.settings.SettingsLine.Assignment;
+import dev.armature.internal.settings.SettingsLine.Broken;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -28,16 +28,14 @@ public final class SettingsFile {
       Pattern.compile("(?!\\z)([^\\r\\n]*+)(\\r\\r?\\n|\\r|\\n|\\z)");
   private static final Pattern BINARY = Pattern.compile("[\\x00-\\x08\\x0E-\\x1F]");
 
-  /** What no Western word has, and any word has that is in another code page than Windows-1252. */
+  /** Matches text that was saved in another code page, and misread as Windows-1252. */
   private static final Pattern MISREAD = Pattern.compile("\\P{ASCII}{3}|[\\x80-\\x9F]");
 
-  /**
-   * A line as it is on disk, as understood, and what ends it, which for the last may be nothing.
-   */
-  private record Row(String raw, Line line, String end) {}
+  /** One line: its raw text, its meaning, and its line end, which the last line may lack. */
+  private record Row(String raw, SettingsLine line, String end) {}
 
   private final String name;
-  private final Encoding encoding;
+  private final TextEncoding encoding;
   private final boolean isText;
   private final List<Row> rows = new ArrayList<>();
   private final Map<String, String> values = new LinkedHashMap<>();
@@ -46,7 +44,7 @@ public final class SettingsFile {
 
   private SettingsFile(String name, byte[] bytes) {
     this.name = name;
-    this.encoding = Encoding.of(bytes);
+    this.encoding = TextEncoding.of(bytes);
     Optional<String> text =
         encoding
             .raw(bytes)
@@ -76,8 +74,8 @@ public final class SettingsFile {
     return new SettingsFile(name, bytes);
   }
 
-  private Line understood(String raw) {
-    Line line = Line.parse(encoding.decode(raw));
+  private SettingsLine understood(String raw) {
+    SettingsLine line = SettingsLine.parse(encoding.decode(raw));
     if (line instanceof Assignment each
         && encoding.isCodePage(raw)
         && MISREAD.matcher(each.value()).find()) {
@@ -107,10 +105,6 @@ public final class SettingsFile {
     }
   }
 
-  public String name() {
-    return name;
-  }
-
   /** Returns the keys as they were written, in order, with values free of quotes and comments. */
   public Map<String, String> values() {
     return Collections.unmodifiableMap(values);
@@ -122,14 +116,14 @@ public final class SettingsFile {
   }
 
   /** Returns whether the file holds anything but settings and empty lines. */
-  public boolean hasRemarks() {
+  public boolean hasComments() {
     return !isText
         || rows.stream()
             .map(row -> row.line() instanceof Assignment each ? each.after() : row.line().text())
             .anyMatch(rest -> !rest.isBlank());
   }
 
-  /** Returns whether the last line has its end, which a file that is being written often lacks. */
+  /** Returns whether the file ends with a line end. One that is half written often does not. */
   public boolean endsWithLineEnd() {
     return !rows.isEmpty() && !rows.get(rows.size() - 1).end().isEmpty();
   }
@@ -170,7 +164,7 @@ public final class SettingsFile {
     }
     Map<String, Map.Entry<String, String>> unwritten = new LinkedHashMap<>();
     for (Map.Entry<String, String> each : settings.entrySet()) {
-      if (!Line.Syntax.isKey(each.getKey())) {
+      if (!SettingsLine.Syntax.isKey(each.getKey())) {
         throw new IllegalArgumentException(
             Values.quote(each.getKey())
                 + " cannot be a key. Use letters, digits, dots and hyphens.");
@@ -193,7 +187,8 @@ public final class SettingsFile {
     for (Map.Entry<String, String> each : unwritten.values()) {
       raw.append(
               encode(
-                  each.getKey() + " = " + Line.written(each.getKey(), each.getValue()), inCodePage))
+                  each.getKey() + " = " + SettingsLine.written(each.getKey(), each.getValue()),
+                  inCodePage))
           .append(lineEnd);
     }
     byte[] bytes = encoding.bytes(raw.toString());
@@ -204,7 +199,7 @@ public final class SettingsFile {
     return bytes;
   }
 
-  /** Returns what becomes of a raw line, and strikes its key off those still to be written. */
+  /** Returns a line's new raw text, if it stays, and removes its key from {@code unwritten}. */
   private Optional<String> edited(
       Row row, Map<String, Map.Entry<String, String>> unwritten, boolean inCodePage) {
     if (!(row.line() instanceof Assignment old)) {

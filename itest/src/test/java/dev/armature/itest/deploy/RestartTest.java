@@ -9,6 +9,7 @@ import dev.armature.itest.TestBundle;
 import dev.armature.itest.Wait;
 import dev.armature.itest.deploy.app.Announcer;
 import dev.armature.itest.deploy.library.Greeting;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.jar.Attributes;
@@ -112,6 +113,35 @@ class RestartTest {
           .isEqualTo("10.0.0");
       assertThat(kept).hasBinaryContent(mended);
     }
+  }
+
+  @Test
+  void controllersOutlastCoreDeployAndComeBackWithCoreRuntime() throws IOException {
+    try (Bench bench = new Bench(Distribution.shipped())) {
+      bench.home.controller("motormindc", "gone", "port = sim");
+      bench.gateway.awaitState("gone", "online");
+      bench.runMotor();
+
+      onConsole(bench, "stop", "core.deploy");
+      assertThat(bench.motorRuns()).isTrue();
+      bench.home.remove("armature.motormindc-gone.cfg");
+      onConsole(bench, "start", "core.deploy");
+      Wait.patiently().until(() -> bench.gateway.api().get("/controllers/gone").status() == 404);
+      bench.runMotor();
+
+      onConsole(bench, "update", "core.runtime");
+      Wait.patiently().until(() -> !bench.motorRuns());
+      Wait.patiently().ignoreExceptions().untilAsserted(bench::runMotor);
+    }
+  }
+
+  private static void onConsole(Bench bench, String action, String module) {
+    bench
+        .gateway
+        .http()
+        .with("Content-Type", "application/x-www-form-urlencoded")
+        .post("/system/console/bundles/dev.armature." + module, "action=" + action)
+        .ok();
   }
 
   /** No shipped jar then tells that a bundle of this name is a driver. */

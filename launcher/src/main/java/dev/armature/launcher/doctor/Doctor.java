@@ -15,18 +15,18 @@ public final class Doctor {
   private static final Pattern KERNEL = Pattern.compile("(\\d{1,3})\\.(\\d{1,3})");
   private static final String UNITS = "/etc/systemd/system/";
 
-  private final Host host;
-  private final Access access;
+  private final HostFiles host;
+  private final DeviceAccessCheck access;
   private final List<Finding> findings = new ArrayList<>();
 
-  private Doctor(Host host) {
+  private Doctor(HostFiles host) {
     this.host = host;
-    this.access = new Access(host);
+    this.access = new DeviceAccessCheck(host);
   }
 
   /** Returns the findings for the machine whose /dev, /etc, /proc and /sys are below a folder. */
   public static List<Finding> examine(Path root) {
-    Host host = new Host(root);
+    HostFiles host = new HostFiles(root);
     if (!host.has("/proc/self/status")) {
       return List.of(
           Finding.note(
@@ -43,7 +43,7 @@ public final class Doctor {
     Set<String> ports = new TreeSet<>(adapters);
     ports.addAll(host.devices("tty(AMA|THS|mxc|SC)\\d+"));
     host.linked("serial0").ifPresent(ports::add);
-    // A PC has many a ttyS with nothing behind it, and those have the type 0.
+    // A PC lists ttyS devices that have no hardware. Those have the type 0.
     host.devices("ttyS\\d+").stream()
         .filter(port -> host.read("/sys/class/tty/" + port + "/type").matches("[1-9]\\d*"))
         .forEach(ports::add);
@@ -79,7 +79,10 @@ public final class Doctor {
     }
   }
 
-  /** Elsewhere than on a Pi's header, a console may well be what the port is for. */
+  /**
+   * Finds a console or login prompt on a port. On a built-in UART other than a Pi's, that is only a
+   * note.
+   */
   private Optional<Finding> console(String port) {
     boolean header = host.linked("serial0").filter(port::equals).isPresent();
     Finding.Level level =

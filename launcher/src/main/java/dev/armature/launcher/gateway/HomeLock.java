@@ -8,7 +8,7 @@ import java.nio.channels.FileLock;
  * The locks on a home's lock file. The system drops them when their process ends, however it ends.
  *
  * <p>A lock can be tested only by taking it. So gateways compete for one byte, and commands test
- * another: a gateway that starts just then does not take the command for a rival.
+ * another: a gateway that starts just then does not mistake the command for another gateway.
  *
  * <p>A process also loses its locks when it closes any channel on the file, so a gateway must open
  * its own lock file only once.
@@ -27,7 +27,7 @@ public final class HomeLock {
     return file.tryLock(TAKEN, 1, false) != null;
   }
 
-  /** Lets commands see the gateway that has taken the home. It waits for any that is looking. */
+  /** Takes the lock that commands test. It waits for any command that is testing it. */
   static void showRunning(FileChannel file) throws IOException {
     file.lock(RUNNING, 1, false);
   }

@@ -1,10 +1,9 @@
 package dev.armature.launcher.gateway;
 
+import dev.armature.internal.settings.Folders;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The unpacked distribution: the folder with bin/, lib/ and drivers/. Nothing is written there. */
 public record Installation(Path root) {
@@ -38,11 +37,6 @@ public record Installation(Path root) {
   }
 
   private static List<Path> list(Path folder, String suffix) throws IOException {
-    if (!Files.isDirectory(folder)) {
-      return List.of();
-    }
-    try (Stream<Path> files = Files.list(folder)) {
-      return files.filter(file -> file.toString().endsWith(suffix)).sorted().toList();
-    }
+    return Folders.list(folder).stream().filter(file -> file.toString().endsWith(suffix)).toList();
   }
 }

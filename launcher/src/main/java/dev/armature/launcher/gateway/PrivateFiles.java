@@ -1,11 +1,11 @@
 package dev.armature.launcher.gateway;
 
+import dev.armature.internal.settings.AtomicFile;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
 import java.util.stream.Stream;
@@ -23,11 +23,8 @@ final class PrivateFiles {
     return folder;
   }
 
-  /** Replaces the file in one step. It has a temporary file's mode, which is 0600. */
   static void writeLine(Path file, String line) throws IOException {
-    Path draft = Files.createTempFile(file.getParent(), ".", ".tmp");
-    Files.writeString(draft, line + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    AtomicFile.writePrivate(file, (line + "\n").getBytes(StandardCharsets.UTF_8));
   }
 
   /** Deletes a folder with all that is in it, following no link. */

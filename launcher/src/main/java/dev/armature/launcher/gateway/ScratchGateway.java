@@ -8,9 +8,9 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiConsumer;
 
-/** A silent gateway with no controllers, inside a command that needs the drivers for a while. */
+/** A temporary gateway with no log and no controllers, for a command that needs the drivers. */
 public final class ScratchGateway {
-  /** Nothing moves here, and nobody else is meant to call. */
+  /** Not started, since no motor moves here and only the command itself connects. */
   private static final Set<String> LEFT_OUT =
       Set.of("dev.armature.guardian", "dev.armature.remote.console", "dev.armature.remote.mqtt");
 
@@ -22,18 +22,16 @@ public final class ScratchGateway {
   public static void lend(Installation installation, BiConsumer<URI, String> work)
       throws Refusal, IOException, InterruptedException {
     Logs.silence();
-    try (Home home = Home.temporary("armature-scratch-")) {
+    try (HomeFolder home = HomeFolder.temporary("armature-scratch-")) {
       GatewayFile defaults = GatewayFile.read(home.root().resolve(GatewayFile.NAME));
-      WebServer server = WebServer.of(defaults, home.root()).onFreePort(OptionalInt.of(0));
-      Container container = new Container(installation, home, server.frameworkProperties());
-      try {
-        container.startBundles(name -> !LEFT_OUT.contains(name));
-        if (container.awaitService("(armature.deploy=ready)").isEmpty()) {
+      WebServerConfig server =
+          WebServerConfig.of(defaults, home.root()).onFreePort(OptionalInt.of(0));
+      try (var felix = new EmbeddedFelix(installation, home, server.frameworkProperties())) {
+        felix.startBundles(name -> !LEFT_OUT.contains(name));
+        if (felix.awaitService("(armature.deploy=ready)").isEmpty()) {
           throw new Refusal("the drivers did not start within a minute.");
         }
         work.accept(server.address(), home.password());
-      } finally {
-        container.stop();
       }
     }
   }

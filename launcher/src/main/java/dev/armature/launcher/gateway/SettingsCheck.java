@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.spi.ToolProvider;
 
 /**
- * Has core.deploy judge a settings file, in a framework with a temporary home and no transport or
+ * Has core.deploy check a settings file, in a framework with a temporary home and no transport or
  * web server. So it is safe beside a running gateway.
  */
 public final class SettingsCheck {
@@ -30,30 +30,25 @@ public final class SettingsCheck {
       throws Refusal, IOException, InterruptedException {
     Logs.silence();
     checkWebServer(file);
-    try (Home scratch = Home.temporary("armature-check-")) {
-      Container container = new Container(installation, scratch, Map.of("armature.check", "true"));
-      try {
-        container.startBundles(STARTED::contains);
-        ToolProvider check =
-            (ToolProvider)
-                container
-                    .awaitService("(armature.tool=check)")
-                    .orElseThrow(() -> new Refusal("the drivers did not start within a minute."));
+    try (HomeFolder scratch = HomeFolder.temporary("armature-check-");
+        var felix = new EmbeddedFelix(installation, scratch, Map.of("armature.check", "true"))) {
+      felix.startBundles(STARTED::contains);
+      if (felix.awaitService("(armature.tool=check)").orElse(null) instanceof ToolProvider check) {
         return check.run(out, err, file.toString());
-      } finally {
-        out.flush();
-        err.flush();
-        container.stop();
       }
+      throw new Refusal("the drivers did not start within a minute.");
+    } finally {
+      out.flush();
+      err.flush();
     }
   }
 
-  /** A start would refuse more of armature.cfg than its single settings tell. */
+  /** Also makes the checks of armature.cfg that a start makes, such as opening the key store. */
   private static void checkWebServer(Path file) throws Refusal, IOException {
     if (file.endsWith(GatewayFile.NAME) && Files.isRegularFile(file)) {
       GatewayFile settings = GatewayFile.read(file);
       if (settings.problems().isEmpty()) {
-        WebServer.of(settings, file.toAbsolutePath().resolveSibling(""));
+        WebServerConfig.of(settings, file.toAbsolutePath().resolveSibling(""));
       }
     }
   }

@@ -18,6 +18,8 @@ import org.slf4j.LoggerFactory;
  * cannot be suppressed.
  */
 public final class Signals {
+  private static final String HANDLER = "sun.misc.SignalHandler";
+
   private Signals() {}
 
   /** Calls {@code action} with the name of each SIGTERM, SIGINT or SIGHUP, on a new thread. */
@@ -36,14 +38,7 @@ public final class Signals {
   /** Ends this process as an unhandled SIGINT does. It returns where that cannot be done. */
   public static void dieOfInterrupt() {
     try {
-      Class<?> signal = Class.forName("sun.misc.Signal");
-      Class<?> handler = Class.forName("sun.misc.SignalHandler");
-      signal
-          .getMethod("handle", signal, handler)
-          .invoke(
-              null,
-              signal.getConstructor(String.class).newInstance("INT"),
-              handler.getField("SIG_DFL").get(null));
+      setHandler("INT", Class.forName(HANDLER).getField("SIG_DFL").get(null));
       // Signal.raise refuses a signal that has no handler in Java.
       new ProcessBuilder("sh", "-c", "kill -s INT " + ProcessHandle.current().pid())
           .start()
@@ -55,17 +50,17 @@ public final class Signals {
 
   private static void handle(String name, Consumer<Object> action)
       throws ReflectiveOperationException {
-    Class<?> signal = Class.forName("sun.misc.Signal");
-    Class<?> handler = Class.forName("sun.misc.SignalHandler");
     MethodHandle accept =
         MethodHandles.publicLookup()
             .findVirtual(Consumer.class, "accept", MethodType.methodType(void.class, Object.class))
             .bindTo(action);
+    setHandler(name, MethodHandleProxies.asInterfaceInstance(Class.forName(HANDLER), accept));
+  }
+
+  private static void setHandler(String name, Object handler) throws ReflectiveOperationException {
+    Class<?> signal = Class.forName("sun.misc.Signal");
     signal
-        .getMethod("handle", signal, handler)
-        .invoke(
-            null,
-            signal.getConstructor(String.class).newInstance(name),
-            MethodHandleProxies.asInterfaceInstance(handler, accept));
+        .getMethod("handle", signal, Class.forName(HANDLER))
+        .invoke(null, signal.getConstructor(String.class).newInstance(name), handler);
   }
 }

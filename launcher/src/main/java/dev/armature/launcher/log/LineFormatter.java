@@ -48,12 +48,9 @@ public final class LineFormatter extends Formatter {
     if (stackTraces && record.getThrown() != null) {
       StringWriter trace = new StringWriter();
       record.getThrown().printStackTrace(new PrintWriter(trace));
-      trace
-          .toString()
-          .lines()
-          .forEach(
-              line ->
-                  out.append("    ").append(escape(line.strip())).append(System.lineSeparator()));
+      for (String line : trace.toString().lines().toList()) {
+        out.append("    ").append(escape(line.strip())).append(System.lineSeparator());
+      }
     }
     return out.toString();
   }

@@ -11,13 +11,9 @@ import org.osgi.util.tracker.ServiceTracker;
 
 /** Forwards the OSGi Log Service, where SCR and Configuration Admin report. */
 public final class OsgiLog extends ServiceTracker<LogReaderService, LogReaderService> {
-  private OsgiLog(BundleContext context) {
+  /** Once opened, it forwards until the framework stops. */
+  public OsgiLog(BundleContext context) {
     super(context, LogReaderService.class, null);
-  }
-
-  /** Forwards until the framework stops. */
-  public static void forward(BundleContext context) {
-    new OsgiLog(context).open();
   }
 
   @Override

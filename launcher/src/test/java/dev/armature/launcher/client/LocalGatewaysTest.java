@@ -2,7 +2,7 @@ package dev.armature.launcher.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.armature.launcher.gateway.Home;
+import dev.armature.launcher.gateway.HomeFolder;
 import dev.armature.launcher.gateway.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,7 +25,7 @@ class LocalGatewaysTest {
   @Test
   void manyThreadsCanLookAtOneHomeAtOnce()
       throws Refusal, IOException, InterruptedException, ExecutionException {
-    Home.open(home).close();
+    HomeFolder.open(home).close();
     Files.writeString(home.resolve("data/gateway.url"), "left by a gateway that died");
     LocalGateways local = new LocalGateways(Path.of("/"));
     Callable<Boolean> looks =

@@ -21,7 +21,7 @@ public final class EmergencyButton {
 
   private final Gateway gateway;
   private final Bundle framework;
-  private final Optional<ButtonWatch> watch;
+  private final Optional<ButtonWatcher> watch;
 
   /** Starts watching. */
   @Activate
@@ -34,8 +34,8 @@ public final class EmergencyButton {
       watch = Optional.empty();
       return;
     }
-    ButtonWatch button =
-        new ButtonWatch(
+    ButtonWatcher button =
+        new ButtonWatcher(
             settings,
             chip -> new LinuxGpio().open(chip, "estop"),
             reason -> gateway.holdEmergencyStop(BUTTON, reason));
@@ -43,7 +43,7 @@ public final class EmergencyButton {
     button.start();
   }
 
-  /** Motors must not run on when their button has been taken from under them. */
+  /** Trips the emergency stop if the gateway keeps running with nothing watching the button. */
   @Deactivate
   void deactivate(int why) {
     boolean gatewayRunsOn =
@@ -53,6 +53,6 @@ public final class EmergencyButton {
       var unused =
           gateway.trip(BUTTON, "The emergency-stop button is not watched: transport.gpio stopped.");
     }
-    watch.ifPresent(ButtonWatch::close);
+    watch.ifPresent(ButtonWatcher::close);
   }
 }

@@ -16,33 +16,34 @@ import java.util.stream.IntStream;
 
 /** An open {@code /dev/gpiochipN}, and the lines requested from it. */
 final class LinuxChip implements GpioChip {
-  private final Descriptor descriptor;
+  private final NativeDescriptor descriptor;
   private final String consumer;
   private final String label;
   private final int lineCount;
-  private final List<Descriptor> requested = new CopyOnWriteArrayList<>();
+  private final List<NativeDescriptor> requested = new CopyOnWriteArrayList<>();
 
-  private LinuxChip(Descriptor descriptor, String consumer, ByteBuffer info) {
+  private LinuxChip(NativeDescriptor descriptor, String consumer, ByteBuffer info) {
     this.descriptor = descriptor;
     this.consumer = consumer;
-    this.label = Uapi.name(info, Uapi.CHIP_INFO_LABEL);
-    this.lineCount = info.getInt(Uapi.CHIP_INFO_LINES);
+    this.label = GpioUapi.name(info, GpioUapi.CHIP_INFO_LABEL);
+    this.lineCount = info.getInt(GpioUapi.CHIP_INFO_LINES);
   }
 
   /** Opens a chip, whose lines other programs will see as held by this consumer. */
   static LinuxChip open(Path path, String consumer) throws IOException {
-    Descriptor descriptor;
+    NativeDescriptor descriptor;
     try {
-      descriptor = Descriptor.open(path);
-    } catch (Errno e) {
-      boolean denied = e.is(Errno.EACCES) || e.is(Errno.EPERM);
+      descriptor = NativeDescriptor.open(path);
+    } catch (ErrnoException e) {
+      boolean denied = e.is(ErrnoException.EACCES) || e.is(ErrnoException.EPERM);
       throw new IOException(
           denied ? permissionAdvice(path) : "Cannot open " + path + ": " + e.getMessage() + ".", e);
     }
     try {
-      ByteBuffer info = descriptor.ioctl(Uapi.GET_CHIP_INFO, Uapi.struct(Uapi.CHIP_INFO_SIZE));
+      ByteBuffer info =
+          descriptor.ioctl(GpioUapi.GET_CHIP_INFO, GpioUapi.struct(GpioUapi.CHIP_INFO_SIZE));
       return new LinuxChip(descriptor, consumer, info);
-    } catch (Errno e) {
+    } catch (ErrnoException e) {
       descriptor.close();
       throw new IOException(path + " does not answer as a GPIO chip: " + e.getMessage() + ".", e);
     }
@@ -73,33 +74,35 @@ final class LinuxChip implements GpioChip {
   @Override
   public Input input(String line, Bias bias, Polarity polarity) throws IOException {
     int offset = offset(line);
-    long flags = Uapi.INPUT | Uapi.flags(bias) | Uapi.flags(polarity);
+    long flags = GpioUapi.INPUT | GpioUapi.flags(bias) | GpioUapi.flags(polarity);
     try {
-      return request(line, Uapi.request(offset, consumer, flags | Uapi.BOTH_EDGES), true);
-    } catch (Errno withEdges) {
+      return request(line, GpioUapi.request(offset, consumer, flags | GpioUapi.BOTH_EDGES), true);
+    } catch (ErrnoException withEdges) {
       // Some lines have no interrupt, as on many I2C expanders. Kernels differ in how they say so.
-      return requestOrExplain(line, offset, Uapi.request(offset, consumer, flags));
+      return requestOrExplain(line, offset, GpioUapi.request(offset, consumer, flags));
     }
   }
 
   @Override
   public Output output(String line, boolean first, Polarity polarity) throws IOException {
     int offset = offset(line);
-    ByteBuffer request = Uapi.request(offset, consumer, Uapi.OUTPUT | Uapi.flags(polarity));
-    return requestOrExplain(line, offset, Uapi.withFirstValue(request, first));
+    ByteBuffer request =
+        GpioUapi.request(offset, consumer, GpioUapi.OUTPUT | GpioUapi.flags(polarity));
+    return requestOrExplain(line, offset, GpioUapi.withFirstValue(request, first));
   }
 
   @Override
   public void close() {
     descriptor.close();
-    requested.forEach(Descriptor::close);
+    requested.forEach(NativeDescriptor::close);
   }
 
-  private LinuxLine request(String line, ByteBuffer request, boolean edges) throws Errno {
+  private LinuxLine request(String line, ByteBuffer request, boolean edges) throws ErrnoException {
     // The descriptor's monitor keeps close() from passing between the request and the list.
     synchronized (descriptor) {
-      Descriptor held =
-          new Descriptor(descriptor.ioctl(Uapi.GET_LINE, request).getInt(Uapi.REQUEST_FD));
+      NativeDescriptor held =
+          new NativeDescriptor(
+              descriptor.ioctl(GpioUapi.GET_LINE, request).getInt(GpioUapi.REQUEST_FD));
       requested.add(held);
       return new LinuxLine(title(line), held, edges);
     }
@@ -109,14 +112,14 @@ final class LinuxChip implements GpioChip {
       throws IOException {
     try {
       return request(line, request, false);
-    } catch (Errno e) {
+    } catch (ErrnoException e) {
       String cause = e.getMessage() + ". Choose another line.";
-      if (e.is(Errno.EBUSY)) {
-        String holder = Uapi.name(info(offset), Uapi.LINE_INFO_CONSUMER);
+      if (e.is(ErrnoException.EBUSY)) {
+        String holder = GpioUapi.name(info(offset), GpioUapi.LINE_INFO_CONSUMER);
         cause =
             "it is held by %s. Stop that, or choose another line."
                 .formatted(holder.isEmpty() ? "the kernel" : Values.quote(holder));
-      } else if (e.is(Errno.EINVAL) || e.is(Errno.ENOTTY)) {
+      } else if (e.is(ErrnoException.EINVAL) || e.is(ErrnoException.ENOTTY)) {
         cause = e.getMessage() + ". GPIO needs Linux 5.10 or later.";
       }
       throw new IOException("Cannot use " + title(line) + ": " + cause, e);
@@ -135,7 +138,7 @@ final class LinuxChip implements GpioChip {
     }
     List<String> names = new ArrayList<>();
     for (int offset = 0; offset < lineCount; offset++) {
-      names.add(Uapi.name(info(offset), Uapi.LINE_INFO_NAME));
+      names.add(GpioUapi.name(info(offset), GpioUapi.LINE_INFO_NAME));
     }
     List<Integer> found =
         IntStream.range(0, lineCount)
@@ -157,8 +160,8 @@ final class LinuxChip implements GpioChip {
 
   private ByteBuffer info(int offset) throws IOException {
     try {
-      return descriptor.ioctl(Uapi.GET_LINE_INFO, Uapi.lineInfo(offset));
-    } catch (Errno e) {
+      return descriptor.ioctl(GpioUapi.GET_LINE_INFO, GpioUapi.lineInfo(offset));
+    } catch (ErrnoException e) {
       throw new IOException(
           "Cannot list the lines of %s: %s. Check that it is still there, and that Linux is 5.10 or later."
               .formatted(label, e.getMessage()),

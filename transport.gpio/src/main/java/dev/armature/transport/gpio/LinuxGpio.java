@@ -6,6 +6,7 @@ import dev.armature.api.link.Endpoint;
 import dev.armature.api.link.GpioChip;
 import dev.armature.api.link.GpioTransport;
 import dev.armature.api.link.Location;
+import dev.armature.internal.settings.Folders;
 import dev.armature.internal.settings.Values;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +15,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 
 /** Finds the system's GPIO chips by label or by path. */
@@ -119,12 +119,10 @@ public final class LinuxGpio implements GpioTransport {
   }
 
   private List<Found> present() {
-    try (Stream<Path> files = Files.list(devices)) {
-      return files
+    try {
+      return Folders.list(devices).stream()
           .filter(file -> isChip(file) && !Files.isSymbolicLink(file))
-          .sorted(
-              Comparator.comparingInt((Path file) -> file.toString().length())
-                  .thenComparing(Comparator.naturalOrder()))
+          .sorted(Comparator.comparingInt(file -> file.toString().length()))
           .map(LinuxGpio::inspect)
           .toList();
     } catch (IOException noDevices) {

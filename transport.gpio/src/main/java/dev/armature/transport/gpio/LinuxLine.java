@@ -2,6 +2,7 @@ package dev.armature.transport.gpio;
 
 import dev.armature.api.link.Gpio;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
@@ -11,7 +12,7 @@ import java.util.concurrent.TimeUnit;
  * @param title names it in messages
  * @param edges whether the kernel reports its edges; if not, waiting reads it every millisecond
  */
-record LinuxLine(String title, Descriptor descriptor, boolean edges)
+record LinuxLine(String title, NativeDescriptor descriptor, boolean edges)
     implements Gpio.Input, Gpio.Output {
   /** Bounds how long closing the line waits for a thread that sleeps on it. */
   private static final long LONGEST_SLEEP_MS = 250;
@@ -20,18 +21,18 @@ record LinuxLine(String title, Descriptor descriptor, boolean edges)
 
   @Override
   public boolean get() throws IOException {
-    try {
-      return descriptor.ioctl(Uapi.GET_VALUES, Uapi.values(false)).getLong(Uapi.VALUES_BITS) != 0;
-    } catch (Errno e) {
-      throw lost(e);
-    }
+    return ioctl(GpioUapi.GET_VALUES, false).getLong(GpioUapi.VALUES_BITS) != 0;
   }
 
   @Override
   public void set(boolean value) throws IOException {
+    ioctl(GpioUapi.SET_VALUES, value);
+  }
+
+  private ByteBuffer ioctl(long request, boolean value) throws IOException {
     try {
-      descriptor.ioctl(Uapi.SET_VALUES, Uapi.values(value));
-    } catch (Errno e) {
+      return descriptor.ioctl(request, GpioUapi.values(value));
+    } catch (ErrnoException e) {
       throw lost(e);
     }
   }
@@ -42,7 +43,7 @@ record LinuxLine(String title, Descriptor descriptor, boolean edges)
     long start = System.nanoTime();
     long limit = TimeUnit.NANOSECONDS.convert(timeout);
     while (true) {
-      // The clock first: a thread that was held up must look once more before it gives up.
+      // Read the clock first, so that a delayed thread reads the line once more before it gives up.
       long left = limit - (System.nanoTime() - start);
       if (get() == value) {
         return true;
@@ -53,14 +54,14 @@ record LinuxLine(String title, Descriptor descriptor, boolean edges)
       long sleepMs =
           Math.min(TimeUnit.NANOSECONDS.toMillis(left) + 1, edges ? LONGEST_SLEEP_MS : 1);
       try {
-        descriptor.drain((int) sleepMs, EVENTS_AT_ONCE * Uapi.EVENT_SIZE);
-      } catch (Errno e) {
+        descriptor.drain((int) sleepMs, EVENTS_AT_ONCE * GpioUapi.EVENT_SIZE);
+      } catch (ErrnoException e) {
         throw lost(e);
       }
     }
   }
 
-  private IOException lost(Errno cause) {
+  private IOException lost(ErrnoException cause) {
     return new IOException(
         "Lost %s (%s). Check that the chip is still there.".formatted(title, cause.getMessage()),
         cause);

@@ -56,7 +56,8 @@ class LinuxGpioTest {
     assertThatIOException()
         .isThrownBy(() -> gpio.open("gpiochip2", "head"))
         .withMessageContaining("does not answer as a GPIO chip")
-        .matches(e -> e.getCause() instanceof Errno errno && errno.is(Errno.ENOTTY));
+        .matches(
+            e -> e.getCause() instanceof ErrnoException errno && errno.is(ErrnoException.ENOTTY));
   }
 
   @Test

@@ -2,8 +2,9 @@ package dev.armature.transport.serial;
 
 import com.fazecast.jSerialComm.SerialPort;
 import dev.armature.api.link.SerialConnection;
-import dev.armature.transport.serial.Watch.Direction;
-import dev.armature.transport.serial.Watch.State;
+import dev.armature.internal.support.WireTime;
+import dev.armature.transport.serial.PortWaiter.Direction;
+import dev.armature.transport.serial.PortWaiter.State;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
@@ -20,12 +21,11 @@ final class LocalPort implements SerialConnection {
   private static final long SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
   private static final long STALL_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
-  private static final long BITS_PER_BYTE = 10;
 
   private final String name;
   private final String device;
   private final SerialPort port;
-  private final Watch watch;
+  private final PortWaiter waiter;
 
   /** Set before the monitor is taken, which keeps a descriptor from being closed while in use. */
   private volatile boolean closing;
@@ -34,13 +34,15 @@ final class LocalPort implements SerialConnection {
   private boolean answered;
   private long sentAt = System.nanoTime() - LATENCY.toNanos();
 
-  /** Takes over an open port, which the settings know by a name that may not be its device's. */
-  LocalPort(String name, String device, SerialPort port, Watch watch) {
+  /**
+   * Takes over an open port. The name is the one in the settings, and may be a link to the device.
+   */
+  LocalPort(String name, String device, SerialPort port, PortWaiter waiter) {
     this.name = name;
     this.device = device;
     this.port = port;
-    this.watch = watch;
-    Library.count(1);
+    this.waiter = waiter;
+    SerialLibrary.OPEN_PORTS.register();
   }
 
   @Override
@@ -57,7 +59,7 @@ final class LocalPort implements SerialConnection {
     if (port.writeBytes(frame, frame.length) != frame.length) {
       throw gone();
     }
-    long wireNanos = frame.length * BITS_PER_BYTE * 1_000_000_000 / port.getBaudRate();
+    long wireNanos = WireTime.nanos(frame.length, port.getBaudRate());
     // Capped, since a pseudo-terminal carries more than its baud allows.
     sentAt = start + Math.min(Math.max(0, sentAt - start), STALL_NANOS) + wireNanos;
   }
@@ -117,9 +119,9 @@ final class LocalPort implements SerialConnection {
         closed = true;
         // jSerialComm discards what has not left, and the last frame is usually a stop.
         drain();
-        watch.close();
+        waiter.close();
         port.closePort();
-        Library.count(-1);
+        SerialLibrary.OPEN_PORTS.arriveAndDeregister();
       }
     }
   }
@@ -138,7 +140,7 @@ final class LocalPort implements SerialConnection {
 
   private boolean isReady(Direction wanted, long nanos) throws IOException {
     checkOpen();
-    State state = watch.await(wanted, nanos);
+    State state = waiter.await(wanted, nanos);
     if (state == State.GONE) {
       throw gone();
     }

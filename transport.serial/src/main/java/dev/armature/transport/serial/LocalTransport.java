@@ -24,15 +24,15 @@ import org.slf4j.LoggerFactory;
 public final class LocalTransport implements SerialTransport {
   private static final boolean WINDOWS = File.separatorChar == '\\';
 
-  private final Function<String, Watch> watches;
+  private final Function<String, PortWaiter> waiters;
 
   /** Makes the transport, which loads no native code until it is used. */
   public LocalTransport() {
-    this(LinuxWatch::orPolling);
+    this(LinuxPortWaiter::orPolling);
   }
 
-  LocalTransport(Function<String, Watch> watches) {
-    this.watches = watches;
+  LocalTransport(Function<String, PortWaiter> waiters) {
+    this.waiters = waiters;
   }
 
   @Override
@@ -66,9 +66,9 @@ public final class LocalTransport implements SerialTransport {
     if (baud <= 0 || !port.openPort(0)) {
       throw OpenFailure.of(name, device, baud, baud <= 0 ? OpenFailure.EINVAL : errno(port));
     }
-    Watch watch = watches.apply(device);
-    LocalPort connection = new LocalPort(name, device, port, watch);
-    if (rs485 && !watch.mayControlDirection()) {
+    PortWaiter waiter = waiters.apply(device);
+    LocalPort connection = new LocalPort(name, device, port, waiter);
+    if (rs485 && !waiter.mayControlDirection()) {
       connection.close();
       throw new IOException(
           name
@@ -82,7 +82,7 @@ public final class LocalTransport implements SerialTransport {
   public List<Location> ports() {
     Map<String, String> devices = new HashMap<>();
     try {
-      Library.load();
+      SerialLibrary.load();
       for (SerialPort port : SerialPort.getCommPorts()) {
         devices.put(
             WINDOWS ? port.getSystemPortName() : port.getSystemPortPath(),
@@ -98,7 +98,7 @@ public final class LocalTransport implements SerialTransport {
 
   private static SerialPort configured(String name, String device, int baud, boolean rs485)
       throws IOException {
-    Library.load();
+    SerialLibrary.load();
     try {
       // A new object each time, since one keeps the device that a link first led to.
       SerialPort port = SerialPort.getCommPort(device);

@@ -11,12 +11,12 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Gives each port the name that is likeliest to mean the same port tomorrow. */
+/** Gives each port its most stable name. */
 final class PortNames {
   private PortNames() {}
 
   /**
-   * Lists each device once: by its identity, else by its socket, else by its own path.
+   * Lists each device once: under its by-id name, else its by-path name, else its own path.
    *
    * @param devices the description of each device, by its path
    * @param dev the folder that holds the devices

@@ -11,7 +11,7 @@ import org.osgi.service.component.annotations.Component;
 /** Opens the ports of a serial server, such as ser2net. */
 @Component
 public final class RemoteTransport implements SerialTransport {
-  private final Duration patience;
+  private final Duration timeLimit;
 
   /** Makes the transport. */
   public RemoteTransport() {
@@ -19,8 +19,8 @@ public final class RemoteTransport implements SerialTransport {
   }
 
   /** A server has this long to accept, to agree to a request, and to show that it is alive. */
-  RemoteTransport(Duration patience) {
-    this.patience = patience;
+  RemoteTransport(Duration timeLimit) {
+    this.timeLimit = timeLimit;
   }
 
   @Override
@@ -42,15 +42,8 @@ public final class RemoteTransport implements SerialTransport {
   @Override
   public SerialConnection open(Endpoint endpoint, int baud) throws IOException {
     RemoteAddress address = RemoteAddress.parse(endpoint.location());
-    TcpStream stream = TcpStream.connect(address, patience);
-    if (address.scheme().equals(RemoteAddress.TCP)) {
-      return new RawPort(stream, baud, endpoint.controller().isEmpty());
-    }
-    try {
-      return Rfc2217Port.negotiate(stream, baud);
-    } catch (IOException e) {
-      stream.close();
-      throw e;
-    }
+    return address.scheme().equals(RemoteAddress.TCP)
+        ? new RawTcpPort(address, timeLimit, baud, endpoint.controller().isEmpty())
+        : new Rfc2217Port(address, timeLimit, baud);
   }
 }

@@ -5,6 +5,7 @@ import dev.armature.transport.serial.Telnet.Negotiation;
 import dev.armature.transport.serial.Telnet.Subnegotiation;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -34,37 +35,43 @@ final class Rfc2217Port extends RemotePort {
   private boolean askedIfAlive;
   private long askedAt;
 
-  private Rfc2217Port(TcpStream stream) {
-    super(stream);
+  /**
+   * Connects, agrees on binary data and the option, and sets the speed, 8N1 and no flow control.
+   */
+  Rfc2217Port(RemoteAddress address, Duration timeLimit, int baud) throws IOException {
+    super(address, timeLimit);
+    try {
+      negotiate(baud);
+    } catch (IOException e) {
+      close();
+      throw e;
+    }
   }
 
-  /** Agrees on binary data and the option, and sets the speed, 8N1 and no flow control. */
-  static Rfc2217Port negotiate(TcpStream stream, int baud) throws IOException {
-    Rfc2217Port port = new Rfc2217Port(stream);
+  private void negotiate(int baud) throws IOException {
     for (int option : List.of(BINARY, SUPPRESS_GO_AHEAD)) {
-      stream.write(Telnet.negotiation(Telnet.WILL, option));
-      stream.write(Telnet.negotiation(Telnet.DO, option));
+      send(Telnet.negotiation(Telnet.WILL, option));
+      send(Telnet.negotiation(Telnet.DO, option));
     }
-    stream.write(Telnet.negotiation(Telnet.WILL, COM_PORT));
-    port.await(() -> port.has(Telnet.DO, COM_PORT) || port.has(Telnet.DONT, COM_PORT));
-    if (!port.has(Telnet.DO, COM_PORT)) {
+    send(Telnet.negotiation(Telnet.WILL, COM_PORT));
+    await(() -> has(Telnet.DO, COM_PORT) || has(Telnet.DONT, COM_PORT));
+    if (!has(Telnet.DO, COM_PORT)) {
       throw new IOException(
-          stream.address() + " does not speak RFC 2217. Switch that on there, or use tcp://.");
+          address + " does not speak RFC 2217. Switch that on there, or use tcp://.");
     }
-    port.set(SET_DATASIZE, (byte) 8);
-    port.set(SET_PARITY, (byte) 1);
-    port.set(SET_STOPSIZE, (byte) 1);
-    port.set(SET_CONTROL, (byte) 1);
-    port.setBaud(baud);
-    if (port.has(Telnet.DONT, BINARY) || port.has(Telnet.WONT, BINARY)) {
-      throw new IOException(stream.address() + " refuses binary data. Allow that on the server.");
+    set(SET_DATASIZE, (byte) 8);
+    set(SET_PARITY, (byte) 1);
+    set(SET_STOPSIZE, (byte) 1);
+    set(SET_CONTROL, (byte) 1);
+    setBaud(baud);
+    if (has(Telnet.DONT, BINARY) || has(Telnet.WONT, BINARY)) {
+      throw new IOException(address + " refuses binary data. Allow that on the server.");
     }
-    return port;
   }
 
   @Override
   public void write(byte[] frame) throws IOException {
-    stream.write(Telnet.escape(frame));
+    send(Telnet.escape(frame));
   }
 
   @Override
@@ -73,7 +80,7 @@ final class Rfc2217Port extends RemotePort {
     int count;
     long left = timeoutNanos;
     do {
-      count = receive(buffer, left);
+      count = receiveData(buffer, left);
       left = timeoutNanos - (System.nanoTime() - start);
     } while (count == 0 && left > 0);
     checkAlive();
@@ -88,18 +95,17 @@ final class Rfc2217Port extends RemotePort {
     if (serverBaud.isEmpty() || Math.abs(serverBaud.getAsInt() - baud) > baud * BAUD_TOLERANCE) {
       throw new IOException(
           "%s did not agree to %d baud. Choose another speed, or let the server's clients set it."
-              .formatted(stream.address(), baud));
+              .formatted(address, baud));
     }
   }
 
   /** Tells a silent board from a dead server, by asking the server for its data size. */
   private void checkAlive() throws IOException {
-    long patience = stream.patience().toNanos();
-    if (askedIfAlive && System.nanoTime() - askedAt > patience * 2 / 3) {
-      throw new IOException(
-          stream.address() + " has stopped answering. Check the network and the server.");
+    long limit = timeLimit.toNanos();
+    if (askedIfAlive && System.nanoTime() - askedAt > limit * 2 / 3) {
+      throw new IOException(address + " has stopped answering. Check the network and the server.");
     }
-    if (!askedIfAlive && stream.unansweredNanos() > patience / 3) {
+    if (!askedIfAlive && unansweredNanos() > limit / 3) {
       askedIfAlive = true;
       askedAt = System.nanoTime();
       set(SET_DATASIZE, (byte) 0);
@@ -107,7 +113,7 @@ final class Rfc2217Port extends RemotePort {
   }
 
   private void set(int command, byte... value) throws IOException {
-    stream.write(Telnet.subnegotiation(COM_PORT, command, value));
+    send(Telnet.subnegotiation(COM_PORT, command, value));
   }
 
   private boolean has(int verb, int option) {
@@ -117,14 +123,14 @@ final class Rfc2217Port extends RemotePort {
   /** Reads until the server has said something, or has had its time. Data meanwhile is stale. */
   private void await(BooleanSupplier said) throws IOException {
     byte[] stale = new byte[256];
-    long deadline = System.nanoTime() + stream.patience().toNanos();
+    long deadline = System.nanoTime() + timeLimit.toNanos();
     while (!said.getAsBoolean() && deadline - System.nanoTime() > 0) {
-      receive(stale, deadline - System.nanoTime());
+      receiveData(stale, deadline - System.nanoTime());
     }
   }
 
-  private int receive(byte[] buffer, long timeoutNanos) throws IOException {
-    int length = stream.read(buffer, timeoutNanos);
+  private int receiveData(byte[] buffer, long timeoutNanos) throws IOException {
+    int length = receive(buffer, timeoutNanos);
     askedIfAlive &= length == 0;
     List<Command> commands = new ArrayList<>(0);
     int data = telnet.decode(buffer, length, commands::add);
@@ -145,9 +151,9 @@ final class Rfc2217Port extends RemotePort {
       return;
     }
     if (offer.verb() == Telnet.WILL) {
-      stream.write(Telnet.negotiation(option == COM_PORT ? Telnet.DO : Telnet.DONT, option));
+      send(Telnet.negotiation(option == COM_PORT ? Telnet.DO : Telnet.DONT, option));
     } else if (offer.verb() == Telnet.DO && option != COM_PORT) {
-      stream.write(Telnet.negotiation(Telnet.WONT, option));
+      send(Telnet.negotiation(Telnet.WONT, option));
     }
   }
 

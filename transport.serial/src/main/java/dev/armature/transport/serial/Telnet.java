@@ -3,7 +3,7 @@ package dev.armature.transport.serial;
 import java.io.ByteArrayOutputStream;
 import java.util.function.Consumer;
 
-/** The framing of RFC 854: parts a stream into data and commands, wherever its pieces end. */
+/** The framing of RFC 854: splits a stream into data and commands, however it arrives in pieces. */
 final class Telnet {
   static final int SE = 240;
   static final int SB = 250;

@@ -46,7 +46,7 @@ class LocalTransportTest {
 
   /** With the kernel's help as on Linux, and without it as elsewhere. */
   static Stream<LocalTransport> transports() {
-    return Stream.of(new LocalTransport(), new LocalTransport(device -> Watch.POLLING));
+    return Stream.of(new LocalTransport(), new LocalTransport(device -> PortWaiter.POLLING));
   }
 
   @BeforeEach

@@ -1,0 +1,23 @@
+package dev.armature.guardian.process;
+
+import java.io.IOException;
+
+/** Writes to one port. */
+interface PortWriter {
+  static PortWriter to(String address) {
+    return address.contains("://") ? new RemotePortWriter(address) : new LocalPortWriter(address);
+  }
+
+  /** Opens the port, unless it is open. */
+  void open(int baud) throws IOException;
+
+  void write(byte[] bytes) throws IOException;
+
+  /** Throws if what was written may not have reached the port. */
+  default void confirm() throws IOException {}
+
+  /** Says that nothing more will be written for now. */
+  default void idle() {}
+
+  void close();
+}

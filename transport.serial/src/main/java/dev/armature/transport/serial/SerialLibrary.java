@@ -1,0 +1,79 @@
+package dev.armature.transport.serial;
+
+import com.fazecast.jSerialComm.SerialPort;
+import com.sun.jna.Memory;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.Phaser;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** Loads jSerialComm, and undoes what it does to the whole process. */
+final class SerialLibrary {
+  private static final String FOLDER_PROPERTY = "fazecast.jSerialComm.appid";
+  private static final long SHUTDOWN_WAIT_SECONDS = 10;
+
+  /** SIGHUP, which must stop the motors, and SIGUSR2, which belongs to the JVM. */
+  private static final List<Integer> SIGNALS = List.of(1, 12);
+
+  private static final int SIGACTION_ROOM = 256;
+
+  /** Has a party for each open port, and one for the shutdown hook that waits for them. */
+  static final Phaser OPEN_PORTS = new Phaser(1);
+
+  private static boolean loaded;
+
+  private SerialLibrary() {}
+
+  /** Must come before any other use of jSerialComm. */
+  static synchronized void load() throws IOException {
+    if (loaded) {
+      return;
+    }
+    // It loads any library that it finds in a folder of this name, and deletes other versions.
+    if (System.getProperty(FOLDER_PROPERTY) == null) {
+      System.setProperty(FOLDER_PROPERTY, "armature-" + UUID.randomUUID());
+    }
+    Map<Integer, Memory> handlers = signalHandlers();
+    try {
+      SerialPort.autoCleanupAtShutdown();
+      SerialPort.addShutdownHook(
+          new Thread(SerialLibrary::awaitLastClose, "armature-serial-shutdown"));
+      loaded = true;
+    } catch (LinkageError e) {
+      throw new IOException(
+          "The serial library did not load. Keep the home folder on a file system that allows"
+              + " programs (not noexec), and restart.",
+          e);
+    } finally {
+      // Its native code sets these signals to be ignored.
+      handlers.forEach((signal, handler) -> SerialLibc.sigaction(signal, handler, null));
+    }
+  }
+
+  /** Holds back jSerialComm's own shutdown, which would close the ports before the last stops. */
+  private static void awaitLastClose() {
+    try {
+      OPEN_PORTS.awaitAdvanceInterruptibly(
+          OPEN_PORTS.arrive(), SHUTDOWN_WAIT_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException | TimeoutException e) {
+      // The process is ending, and must not wait any longer.
+    }
+  }
+
+  private static Map<Integer, Memory> signalHandlers() {
+    Map<Integer, Memory> handlers = new HashMap<>();
+    if (SerialLibc.AVAILABLE) {
+      for (int signal : SIGNALS) {
+        Memory handler = new Memory(SIGACTION_ROOM);
+        if (SerialLibc.sigaction(signal, null, handler) == 0) {
+          handlers.put(signal, handler);
+        }
+      }
+    }
+    return handlers;
+  }
+}
