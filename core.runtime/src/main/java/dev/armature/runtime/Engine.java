@@ -2,8 +2,6 @@ package dev.armature.runtime;
 
 import dev.armature.api.EmergencyStop;
 import dev.armature.api.driver.Driver;
-import dev.armature.api.link.GpioTransport;
-import dev.armature.api.link.SerialTransport;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Commissioning;
 import dev.armature.internal.gateway.DeviceView;
@@ -12,10 +10,29 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
 import dev.armature.internal.gateway.Guardian;
+import dev.armature.runtime.bus.BusPool;
+import dev.armature.runtime.bus.BusTask;
+import dev.armature.runtime.bus.PollTask;
+import dev.armature.runtime.command.RuntimeGateway;
+import dev.armature.runtime.commissioning.PortJobs;
+import dev.armature.runtime.concurrent.RuntimeContext;
+import dev.armature.runtime.concurrent.Waiting;
+import dev.armature.runtime.driver.InstalledDrivers;
+import dev.armature.runtime.driver.TimedDriverCall;
+import dev.armature.runtime.lifecycle.ControllerManager;
+import dev.armature.runtime.lifecycle.ControllerOpener;
+import dev.armature.runtime.lifecycle.DeviceObserver;
+import dev.armature.runtime.lifecycle.Registry;
+import dev.armature.runtime.link.LinkAdapter;
+import dev.armature.runtime.link.Transports;
+import dev.armature.runtime.service.DeviceHandle;
+import dev.armature.runtime.service.EmergencyStopHandle;
+import dev.armature.runtime.service.RuntimeDiagnostics;
 import dev.armature.runtime.settings.ControllerConfig;
-import dev.armature.runtime.state.Memories;
+import dev.armature.runtime.state.MemoryStore;
+import dev.armature.runtime.state.StateFile;
+import dev.armature.runtime.watchdog.Watchdog;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -25,19 +42,16 @@ import org.jspecify.annotations.Nullable;
  * depended on it have been stopped on the wire.
  */
 public final class Engine implements AutoCloseable {
-  /** Hears of devices as they come and go. It must not block. */
-  public interface DeviceObserver {
-    /** Takes all that a controller has now: none, once it is stopped and closed. */
-    void devicesChanged(String controller, List<DeviceView> devices);
-  }
 
-  private final Site site;
-  private final Directory directory = new Directory();
-  private final Drivers drivers;
-  private final Buses buses;
-  private final Roster roster;
-  private final Guard guard;
-  private final PortTasks tasks;
+  private final RuntimeContext runtime;
+  final Registry registry;
+  private final Transports transports = new Transports();
+  private final Watchdog watchdog;
+  private final InstalledDrivers drivers;
+  private final BusPool buses;
+  private final ControllerManager controllers;
+  private final RuntimeGateway gateway;
+  private final PortJobs portJobs;
 
   /** Starts a runtime that keeps its latch and its controllers' memories in this folder. */
   public Engine(Path stateFolder) {
@@ -46,40 +60,45 @@ public final class Engine implements AutoCloseable {
 
   /** Starts a runtime whose time-outs and claims go by this clock, in nanoseconds. */
   public Engine(Path stateFolder, LongSupplier clock, DeviceObserver observer) {
-    site = new Site(stateFolder, clock);
-    drivers = new Drivers(site);
-    buses = new Buses(site);
-    Memories memories = new Memories(stateFolder.resolve("controllers"), site.events::warn);
-    roster = new Roster(site, directory, drivers, buses, memories, observer);
-    guard = new Guard(site, directory, drivers, roster);
-    tasks = new PortTasks(site, directory, drivers, buses, roster);
-    site.pulse.start();
+    runtime = new RuntimeContext(clock);
+    registry = new Registry(runtime);
+    drivers = new InstalledDrivers(runtime);
+    buses = new BusPool(runtime, new StateFile(stateFolder.resolve("estop.properties")));
+    MemoryStore memories =
+        new MemoryStore(stateFolder.resolve("controllers"), runtime.events::warn);
+    ControllerOpener opener =
+        new ControllerOpener(runtime, registry, drivers, transports, buses, memories, observer);
+    controllers = new ControllerManager(runtime, registry, drivers, transports, buses, opener);
+    gateway = new RuntimeGateway(runtime, registry, drivers, controllers, buses);
+    portJobs = new PortJobs(runtime, registry, drivers, transports, buses, controllers);
+    watchdog = new Watchdog(runtime, buses);
+    watchdog.start();
   }
 
   /** Tells a driver's call whether it is a regular poll, and no part of a connect or a command. */
   public static boolean isRegularPoll() {
-    return Turn.current() instanceof PollTurn;
+    return BusTask.current() instanceof PollTask;
   }
 
   public Gateway gateway() {
-    return guard;
+    return gateway;
   }
 
   public Diagnostics diagnostics() {
-    return new Observations(site, directory, buses);
+    return new RuntimeDiagnostics(runtime, registry, buses, transports);
   }
 
   public Commissioning commissioning() {
-    return tasks;
+    return portJobs;
   }
 
   /** Returns a device for Java code, whose motion belongs to this client. */
   public DeviceHandle handle(Client client, DeviceView device) {
-    return new DeviceHandle(site, directory, guard, client, device);
+    return new DeviceHandle(runtime, registry, gateway, client, device);
   }
 
   public EmergencyStop emergencyStop(Client client) {
-    return new EmergencyStopHandle(guard, client);
+    return new EmergencyStopHandle(gateway, client);
   }
 
   /**
@@ -90,46 +109,34 @@ public final class Engine implements AutoCloseable {
    */
   public void addDriver(Driver driver, String version) {
     try {
-      drivers.add(driver, version);
-    } catch (Foreign.Failure e) {
+      driversChanged(drivers.add(driver, version));
+    } catch (TimedDriverCall.Failure e) {
       throw new IllegalArgumentException("The driver cannot describe itself: " + e.getCause(), e);
     }
-    driversChanged();
   }
 
   public void removeDriver(Driver driver) {
-    drivers.remove(driver);
-    driversChanged();
+    drivers.remove(driver).ifPresent(this::driversChanged);
   }
 
-  private void driversChanged() {
-    roster.reconcile();
-    site.events.publish(new GatewayEvent.DriversChanged());
+  private void driversChanged(String type) {
+    controllers.driversChanged(type).join();
+    runtime.events.publish(new GatewayEvent.DriversChanged());
   }
 
-  public void addTransport(SerialTransport transport) {
-    buses.serial.add(transport);
-    roster.reconcile();
+  public void addTransport(LinkAdapter transport) {
+    transports.add(transport);
+    controllers.transportAdded();
   }
 
-  public void addTransport(GpioTransport transport) {
-    buses.gpio.add(transport);
-    roster.reconcile();
-  }
-
-  public void removeTransport(SerialTransport transport) {
-    buses.serial.remove(transport);
-    roster.reconcile();
-  }
-
-  public void removeTransport(GpioTransport transport) {
-    buses.gpio.remove(transport);
-    roster.reconcile();
+  public void removeTransport(LinkAdapter transport) {
+    transports.remove(transport);
+    controllers.transportRemoved().join();
   }
 
   /** Adds a controller, or changes its settings. Settings that mean the same disturb nothing. */
   public void configure(ControllerConfig config) {
-    roster.configure(config);
+    controllers.configure(config).join();
   }
 
   public void configure(String type, String name, Map<String, String> settings) {
@@ -137,28 +144,28 @@ public final class Engine implements AutoCloseable {
   }
 
   public void remove(String type, String name) {
-    roster.remove(ControllerConfig.key(type, name));
+    controllers.remove(ControllerConfig.key(type, name)).join();
   }
 
   /** Adds a listener, under a key by which it is removed. */
   public void addListener(Object key, GatewayListener listener) {
-    site.events.listen(key, listener);
+    runtime.events.listen(key, listener);
   }
 
   public void removeListener(Object key) {
-    site.events.forget(key);
+    runtime.events.forget(key);
   }
 
   public void setGuardian(@Nullable Guardian guardian) {
-    site.monitor.run(() -> site.pulse.setGuardian(guardian));
+    runtime.lock.run(() -> watchdog.setGuardian(guardian));
   }
 
   /** Stops every motor on the wire, closes the ports, and saves what is to be remembered. */
   @Override
   public void close() {
-    roster.shutDown();
-    site.pulse.stop();
-    Waiting.atMost(2, site.monitor.get(site.latch::saved));
-    site.close();
+    controllers.shutDown();
+    watchdog.stop();
+    Waiting.atMost(2, runtime.lock.get(buses.latch::saved));
+    runtime.close();
   }
 }

@@ -7,6 +7,7 @@ import dev.armature.api.DeviceException.Reason;
 import dev.armature.internal.gateway.Action;
 import dev.armature.internal.gateway.Command;
 import dev.armature.internal.gateway.Lifetime;
+import dev.armature.runtime.concurrent.Waiting;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

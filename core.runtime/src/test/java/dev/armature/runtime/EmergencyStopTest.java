@@ -10,6 +10,7 @@ import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.EmergencyStopView;
 import dev.armature.internal.gateway.Guardian;
 import dev.armature.internal.gateway.Lifetime;
+import dev.armature.runtime.concurrent.Waiting;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

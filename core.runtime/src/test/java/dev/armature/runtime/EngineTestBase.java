@@ -16,6 +16,8 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.Lifetime;
 import dev.armature.internal.gateway.Receipt;
+import dev.armature.runtime.concurrent.Waiting;
+import dev.armature.runtime.link.serial.SerialAdapter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -68,7 +70,7 @@ abstract class EngineTestBase {
             });
     gateway = engine.gateway();
     engine.addListener(this, events::add);
-    engine.addTransport(wire);
+    engine.addTransport(new SerialAdapter(wire));
     engine.addDriver(driver, "1.0.0");
   }
 

@@ -13,6 +13,8 @@ import dev.armature.api.driver.Sample;
 import dev.armature.internal.gateway.Action;
 import dev.armature.internal.gateway.Command;
 import dev.armature.internal.gateway.Lifetime;
+import dev.armature.runtime.concurrent.Waiting;
+import dev.armature.runtime.service.DeviceHandle;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -48,6 +48,8 @@ final class ToyDriver implements Driver {
   volatile Step onPower = () -> {};
   volatile Runnable onOpen = () -> {};
   volatile Step onStop = () -> {};
+  volatile boolean onGpioToo;
+  volatile Runnable onAffects = () -> {};
   volatile String servoShaft = "servo";
   volatile ControllerContext lastContext;
 
@@ -76,6 +78,7 @@ final class ToyDriver implements Driver {
   @Override
   public DriverType type() {
     return DriverType.serial(type, "Toy", Config.class, Duration.ZERO)
+        .alsoOn(onGpioToo ? DriverType.Link.GPIO : DriverType.Link.SERIAL)
         .channels(DeviceKind.MOTOR, "motor", "wheel", "spare")
         .channels(DeviceKind.ENCODER, "encoder")
         .channels(DeviceKind.STEPPER, "stepper")
@@ -175,7 +178,14 @@ final class ToyDriver implements Driver {
               .takes(Parameter.integer("value", "A digit.").range(0, 9))
               .gives(Parameter.integer("twice", "Twice that."))
               .does(arguments -> Map.of("twice", 2 * arguments.integer("value"))),
-          Signature.named("sweep", "Sweeps.").does(sweep).affects(Operation.Effect.RUNS, "servo"),
+          Signature.named("sweep", "Sweeps.")
+              .does(sweep)
+              .affects(
+                  Operation.Effect.RUNS,
+                  arguments -> {
+                    onAffects.run();
+                    return List.of("servo");
+                  }),
           Signature.named("lamp", "Lights.").does(sweep).affects(Operation.Effect.POWERS, "wheel"));
     }
 

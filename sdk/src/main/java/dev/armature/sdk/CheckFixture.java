@@ -103,7 +103,7 @@ final class CheckFixture implements AutoCloseable {
 
   void connect(StopMode estop) {
     Map<String, String> settings = new HashMap<>(subject.settings());
-    settings.put(subject.isSerial() ? "port" : "chip", PORT);
+    subject.driver().get().type().links().forEach(link -> settings.put(link.setting(), PORT));
     settings.put("estop", estop.name());
     settings.put("pollMs", Long.toString(Math.round(Math.max(POLL_MS, shortestPoll()))));
     if (subject.isSerial()) {

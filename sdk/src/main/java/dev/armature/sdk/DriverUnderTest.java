@@ -24,7 +24,7 @@ record DriverUnderTest(
     Set<Limitation> limitations,
     Duration waitLimit) {
   boolean isSerial() {
-    return driver.get().type().link() == DriverType.Link.SERIAL;
+    return driver.get().type().links().contains(DriverType.Link.SERIAL);
   }
 
   boolean answers() {

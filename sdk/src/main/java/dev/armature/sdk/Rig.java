@@ -17,6 +17,8 @@ import dev.armature.internal.gateway.ControllerView;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.Lifetime;
 import dev.armature.runtime.Engine;
+import dev.armature.runtime.link.gpio.GpioAdapter;
+import dev.armature.runtime.link.serial.SerialAdapter;
 import dev.armature.simulator.SimulatedBoard;
 import dev.armature.simulator.Simulator;
 import java.util.ArrayList;
@@ -91,12 +93,12 @@ public final class Rig implements AutoCloseable {
   /** Adds a transport for further values of {@code port}. */
   public Rig withSerial(SerialTransport transport) {
     ReplyInterceptor interceptor = new ReplyInterceptor(transport, () -> responder);
-    return with(target -> target.addTransport(interceptor));
+    return with(target -> target.addTransport(new SerialAdapter(interceptor)));
   }
 
   /** Adds a transport for further values of {@code chip}. */
   public Rig withGpio(GpioTransport transport) {
-    return with(target -> target.addTransport(transport));
+    return with(target -> target.addTransport(new GpioAdapter(transport)));
   }
 
   private Rig with(Consumer<Engine> transport) {
@@ -111,7 +113,7 @@ public final class Rig implements AutoCloseable {
    */
   public void configure(String controller, Map<String, String> settings) {
     Map<String, String> all = new LinkedHashMap<>(settings);
-    all.putIfAbsent(type.link() == DriverType.Link.GPIO ? "chip" : "port", "sim");
+    type.links().forEach(link -> all.putIfAbsent(link.setting(), "sim"));
     controllers.put(controller, all);
     engine.configure(type.name(), controller, all);
   }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * What is known of a type of board before any is opened. Immutable.
@@ -22,9 +23,20 @@ public final class DriverType {
   /** How a board is connected. Later releases may add kinds. */
   public enum Link {
     /** Through {@link ControllerContext#serial()}, chosen by the {@code port} setting. */
-    SERIAL,
+    SERIAL("port"),
     /** Through {@link ControllerContext#gpio()}, chosen by the {@code chip} setting. */
-    GPIO
+    GPIO("chip");
+
+    private final String setting;
+
+    Link(String setting) {
+      this.setting = setting;
+    }
+
+    /** Returns the name of the setting that says where this link is. */
+    public String setting() {
+      return setting;
+    }
   }
 
   /**
@@ -39,7 +51,7 @@ public final class DriverType {
   private final String name;
   private final String title;
   private final Class<?> settings;
-  private final Link link;
+  private final List<Link> links;
   private final Duration turnaround;
   private final List<Slot> slots;
 
@@ -47,7 +59,7 @@ public final class DriverType {
       String name,
       String title,
       Class<?> settings,
-      Link link,
+      List<Link> links,
       Duration turnaround,
       List<Slot> slots) {
     if (!NAME.matcher(name).matches()) {
@@ -57,7 +69,7 @@ public final class DriverType {
     this.name = name;
     this.title = title;
     this.settings = settings;
-    this.link = link;
+    this.links = links;
     this.turnaround = turnaround;
     this.slots = List.copyOf(slots);
   }
@@ -71,12 +83,21 @@ public final class DriverType {
    */
   public static DriverType serial(
       String name, String title, Class<?> settings, Duration turnaround) {
-    return new DriverType(name, title, settings, Link.SERIAL, turnaround, List.of());
+    return new DriverType(name, title, settings, List.of(Link.SERIAL), turnaround, List.of());
   }
 
   /** Describes a board on GPIO lines. */
   public static DriverType gpio(String name, String title, Class<?> settings) {
-    return new DriverType(name, title, settings, Link.GPIO, Duration.ZERO, List.of());
+    return new DriverType(name, title, settings, List.of(Link.GPIO), Duration.ZERO, List.of());
+  }
+
+  /**
+   * Adds a second kind of link, such as GPIO lines beside a port. Such a controller shares none of
+   * its links with another.
+   */
+  public DriverType alsoOn(Link link) {
+    List<Link> all = Stream.concat(links.stream(), Stream.of(link)).distinct().toList();
+    return new DriverType(name, title, settings, all, turnaround, slots);
   }
 
   /** Adds channels that a controller of this type may have. */
@@ -94,7 +115,7 @@ public final class DriverType {
     for (String each : names) {
       all.add(new Slot(each, kind, channelSettings));
     }
-    return new DriverType(name, title, settings, link, turnaround, all);
+    return new DriverType(name, title, settings, links, turnaround, all);
   }
 
   public String name() {
@@ -109,8 +130,13 @@ public final class DriverType {
     return settings;
   }
 
+  /** Returns the first of the links. */
   public Link link() {
-    return link;
+    return links.get(0);
+  }
+
+  public List<Link> links() {
+    return links;
   }
 
   public Duration turnaround() {

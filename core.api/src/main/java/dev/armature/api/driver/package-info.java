@@ -10,7 +10,7 @@
  * command before acting on it. A motion command that fails in any way has its shaft stopped.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.armature.api.driver;
 

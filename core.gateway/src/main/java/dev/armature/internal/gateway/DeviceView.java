@@ -1,7 +1,9 @@
 package dev.armature.internal.gateway;
 
 import dev.armature.api.DeviceKind;
+import dev.armature.api.Quantity;
 import dev.armature.api.Reading;
+import dev.armature.api.driver.Signature;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,6 +14,8 @@ import java.util.Optional;
  * @param abilities the verbs that it takes beyond stop and release ({@code power}, {@code speed},
  *     {@code move}, {@code move-to}, {@code position}, {@code reset}, {@code home}), and {@code
  *     current}
+ * @param verbs every verb that it takes, each with only this device's arguments and their ranges
+ * @param units the unit of each quantity that its readings may have
  * @param ranges what commands may ask for, within the limits, by {@code power}, {@code rpm}, {@code
  *     rate}, {@code position} and {@code degrees}; one that has no bound is absent
  * @param ticksPerRevolution for an encoder, if known; else 0
@@ -25,6 +29,8 @@ public record DeviceView(
     String channel,
     String driver,
     List<String> abilities,
+    List<Signature> verbs,
+    Map<Quantity, String> units,
     Map<String, Range> ranges,
     long ticksPerRevolution,
     Reading reading,

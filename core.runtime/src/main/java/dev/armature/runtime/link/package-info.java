@@ -1,4 +1,4 @@
-/** The runtime's side of a port: bytes, deadlines and held lines. It knows nothing of motors. */
+/** What every kind of link has in common. Each kind has its adapter in a package below this one. */
 @NullMarked
 package dev.armature.runtime.link;
 

@@ -4,8 +4,8 @@ import dev.armature.api.Device;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.support.Threads;
-import dev.armature.runtime.DeviceHandle;
-import dev.armature.runtime.Engine;
+import dev.armature.runtime.lifecycle.DeviceObserver;
+import dev.armature.runtime.service.DeviceHandle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
  * Registers the devices as services. Registering runs applications' own code, which may take any
  * time, so each controller's changes are made in order on a thread that nothing waits for.
  */
-final class DeviceServices implements Engine.DeviceObserver {
+final class DeviceServices implements DeviceObserver {
   private static final Logger LOG = LoggerFactory.getLogger(DeviceServices.class);
 
   private final BundleContext context;

@@ -18,8 +18,10 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
 import dev.armature.internal.gateway.Guardian;
-import dev.armature.runtime.DeviceHandle;
 import dev.armature.runtime.Engine;
+import dev.armature.runtime.link.gpio.GpioAdapter;
+import dev.armature.runtime.link.serial.SerialAdapter;
+import dev.armature.runtime.service.DeviceHandle;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -93,20 +95,20 @@ public final class RuntimeComponent {
 
   @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
   void addSerialTransport(SerialTransport transport) {
-    engine.addTransport(transport);
+    engine.addTransport(new SerialAdapter(transport));
   }
 
   void removeSerialTransport(SerialTransport transport) {
-    engine.removeTransport(transport);
+    engine.removeTransport(new SerialAdapter(transport));
   }
 
   @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
   void addGpioTransport(GpioTransport transport) {
-    engine.addTransport(transport);
+    engine.addTransport(new GpioAdapter(transport));
   }
 
   void removeGpioTransport(GpioTransport transport) {
-    engine.removeTransport(transport);
+    engine.removeTransport(new GpioAdapter(transport));
   }
 
   @Reference(cardinality = OPTIONAL, policy = DYNAMIC)

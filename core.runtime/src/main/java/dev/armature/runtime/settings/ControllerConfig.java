@@ -1,10 +1,12 @@
 package dev.armature.runtime.settings;
 
+import dev.armature.api.driver.DriverType;
 import dev.armature.api.driver.SettingsException;
 import dev.armature.internal.gateway.SettingsProblem;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * One controller's settings as they were written, and where.
@@ -26,7 +28,7 @@ public record ControllerConfig(
     return new ControllerConfig(type, name, new LinkedHashMap<>(settings), file, Map.of(), "");
   }
 
-  /** Returns what tells one controller's settings from all others. */
+  /** Returns the key of a controller's settings, which no other has. */
   public static String key(String type, String name) {
     return type + "-" + name;
   }
@@ -40,10 +42,21 @@ public record ControllerConfig(
     return settings.entrySet().stream()
         .filter(
             each ->
-                each.getKey().equalsIgnoreCase("port") || each.getKey().equalsIgnoreCase("chip"))
+                Stream.of(DriverType.Link.values())
+                    .map(DriverType.Link::setting)
+                    .anyMatch(each.getKey()::equalsIgnoreCase))
         .map(Map.Entry::getValue)
         .findFirst()
         .orElse("");
+  }
+
+  /** Returns the controller's name, and those that the settings give to its devices. */
+  public Stream<String> names() {
+    return Stream.concat(
+        Stream.of(name),
+        settings.entrySet().stream()
+            .filter(each -> each.getKey().toLowerCase(Locale.ROOT).endsWith(".name"))
+            .map(Map.Entry::getValue));
   }
 
   /** Returns a problem's message behind its file and line. */

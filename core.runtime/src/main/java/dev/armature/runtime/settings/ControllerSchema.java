@@ -10,12 +10,11 @@ public final class ControllerSchema {
 
   /** Returns everything that a controller of this type takes. */
   public static Schema of(DriverType type) {
-    Class<?> link =
-        type.link() == DriverType.Link.SERIAL ? SerialSettings.class : GpioSettings.class;
+    Schema links =
+        type.links().stream().map(ControllerSchema::of).reduce(Schema.EMPTY, Schema::with);
     Schema own = Schema.of(type.settings());
-    // The driver's own come twice: first for their place in forms, then to win over the common
-    // ones.
-    Schema schema = Schema.of(link).with(own).with(Schema.of(CommonSettings.class)).with(own);
+    // The driver's own settings come twice: for their place in forms, and to override common ones.
+    Schema schema = links.with(own).with(Schema.of(CommonSettings.class)).with(own);
     for (DriverType.Slot slot : type.slots()) {
       Schema channel =
           Schema.of(ChannelSettings.class)
@@ -24,6 +23,13 @@ public final class ControllerSchema {
       schema = schema.with(channel.prefixed(slot.name() + "."));
     }
     return schema;
+  }
+
+  private static Schema of(DriverType.Link link) {
+    return switch (link) {
+      case SERIAL -> Schema.of(SerialSettings.class);
+      case GPIO -> Schema.of(GpioSettings.class);
+    };
   }
 
   private static Schema limitsOf(DeviceKind kind) {

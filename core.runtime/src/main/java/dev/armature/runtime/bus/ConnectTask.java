@@ -1,0 +1,78 @@
+package dev.armature.runtime.bus;
+
+import dev.armature.api.driver.OvertakenException;
+import dev.armature.api.driver.Sample;
+import dev.armature.internal.gateway.ControllerState;
+import dev.armature.runtime.device.LiveBoard;
+import dev.armature.runtime.device.LiveShaft;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Opens the port if need be, stops the board, sets it up and reads it. */
+final class ConnectTask extends BusTask {
+  /** The wait for quiet that follows a failure also costs the bus, up to this much. */
+  private static final long QUIET = TimeUnit.MILLISECONDS.toNanos(100);
+
+  private final boolean knownDead;
+  private final boolean stopOwed;
+  private Map<String, Sample> samples = Map.of();
+  private volatile boolean stopped;
+
+  ConnectTask(Bus bus, LiveBoard board) {
+    super(bus, board);
+    board.schedule.begins();
+    knownDead = board.state() == ControllerState.OFFLINE;
+    stopOwed = board.isUnconfirmed();
+  }
+
+  @Override
+  protected void run() throws IOException {
+    LiveBoard board = board();
+    boolean reopened = !bus.link().isOpen();
+    try {
+      bus.link().open(board.endpoint);
+    } catch (RuntimeException | LinkageError e) {
+      throw new IOException("Cannot open " + board.endpoint.location() + ": " + e, e);
+    }
+    if (reopened && stopOwed) {
+      // The port was lost during motion, perhaps in mid-frame, and replies may still not arrive.
+      bus.link().sendBlind(this, board.driver.resync());
+      bus.link().sendBlind(this, board.opened.stopFrames(board.stopMode));
+    }
+    call(board, () -> board.controller().stopAll(board.stopMode));
+    stopped = true;
+    call(board, () -> board.controller().setUp());
+    call(board, () -> samples = board.samples());
+  }
+
+  @Override
+  protected void end(@Nullable Throwable failure) {
+    LiveBoard board = board();
+    if (stopped) {
+      board.stoppedAll();
+    }
+    board.schedule.setOvertaken(failure instanceof OvertakenException);
+    if (failure == null) {
+      board.schedule.answered();
+      board.schedule.connected();
+      board.connected(samples);
+    } else if (!(failure instanceof OvertakenException)) {
+      FailurePolicy.apply(runtime, board, failure);
+      long dead = bus.boards.stream().filter(each -> !each.isOnline()).count();
+      long cost = dead < bus.boards.size() ? dead * (elapsed() + Math.min(elapsed(), QUIET)) : 0;
+      board.schedule.backOff(cost, board.isUnconfirmed());
+    }
+  }
+
+  @Override
+  protected boolean yieldsTo(LiveShaft shaft, boolean urgent) {
+    return urgent;
+  }
+
+  @Override
+  public int attempts() {
+    return knownDead && terms().counter().failuresInARow() > 0 ? 1 : super.attempts();
+  }
+}

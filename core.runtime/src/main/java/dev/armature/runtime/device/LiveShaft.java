@@ -1,0 +1,288 @@
+package dev.armature.runtime.device;
+
+import dev.armature.api.DeviceException;
+import dev.armature.api.DeviceException.Reason;
+import dev.armature.api.Fault;
+import dev.armature.api.MoveOutcome;
+import dev.armature.api.driver.Sample;
+import dev.armature.api.driver.StopMode;
+import dev.armature.internal.gateway.Client;
+import dev.armature.internal.gateway.Diagnostics.Entry.Kind;
+import dev.armature.internal.support.Labels;
+import dev.armature.runtime.concurrent.RuntimeContext;
+import dev.armature.runtime.events.StopCause;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** One thing that turns, under one or more channels: its motion, claim and faults. */
+public final class LiveShaft {
+  private record Claim(Client holder, Lease lease) {}
+
+  public final LiveBoard board;
+  public final ShaftStops stops;
+  public final List<ChannelDevice> devices = new ArrayList<>();
+  private final RuntimeContext runtime;
+  private final Map<String, Fault> faults = new LinkedHashMap<>();
+  private @Nullable Motion motion;
+  private @Nullable Claim claim;
+
+  private @Nullable ChannelDevice lastDriven;
+  private boolean driven;
+
+  /** Whether a stop was confirmed after the last poll, whose readings may still show motion. */
+  private boolean stoppedSincePoll;
+
+  LiveShaft(RuntimeContext runtime, LiveBoard board) {
+    this.runtime = runtime;
+    this.board = board;
+    this.stops = new ShaftStops(runtime, this, board);
+  }
+
+  /** Returns the device through which the shaft is stopped; none for an encoder by itself. */
+  public Optional<ChannelDevice> actuator() {
+    return lastDriven != null
+        ? Optional.of(lastDriven)
+        : devices.stream().filter(ChannelDevice::isActuator).findFirst();
+  }
+
+  public Optional<Motion> motion() {
+    return Optional.ofNullable(motion);
+  }
+
+  public Optional<Client> claimHolder() {
+    return Optional.ofNullable(claim).map(Claim::holder);
+  }
+
+  Collection<Fault> faults() {
+    return faults.values();
+  }
+
+  /** Returns whether it was set going, and has not been seen to stop. */
+  public boolean isDriven() {
+    return driven;
+  }
+
+  boolean isRunning() {
+    return driven
+        || (!stoppedSincePoll
+            && devices.stream().anyMatch(each -> each.isActuator() && each.isMoving()));
+  }
+
+  public void refuseIfClaimed(Client client) {
+    if (claim != null && !claim.holder.equals(client)) {
+      throw new DeviceException(
+          Reason.CLAIMED,
+          name()
+              + " is claimed by "
+              + claim.holder
+              + ". Wait until the claim ends; a stop always works.");
+    }
+  }
+
+  void refuseIfFaulted() {
+    for (Fault fault : faults.values()) {
+      throw new DeviceException(
+          Reason.FAULT,
+          "%s has the fault %s: %s Use clear-fault once the cause is gone."
+              .formatted(name(), fault.code(), fault.message()));
+    }
+  }
+
+  public void claim(Client client, Duration duration) {
+    refuseIfClaimed(client);
+    boolean fresh = claim == null;
+    claim = new Claim(client, new Lease(runtime, duration));
+    if (fresh) {
+      runtime.journal.add(client, name(), "claimed");
+    }
+  }
+
+  public void unclaim(Client client) {
+    refuseIfClaimed(client);
+    if (claim != null) {
+      claim = null;
+      runtime.journal.add(client, name(), "claim given up");
+    }
+  }
+
+  /** Ends the claim on the gateway's own account, if there is one. */
+  void endClaim(String why) {
+    if (claim != null) {
+      runtime.journal.add(
+          Client.GATEWAY, name(), "the claim of " + claim.holder + " ended: " + why);
+      claim = null;
+    }
+  }
+
+  /** Ends all that these clients have here. */
+  public void abandon(Predicate<Client> clients, StopCause cause, String why) {
+    if (claim != null && clients.test(claim.holder)) {
+      claim = null;
+    }
+    endMotionOf(clients, cause, why);
+  }
+
+  /** Stops or discards these clients' motion, and leaves that of others alone. */
+  public void endMotionOf(Predicate<Client> clients, StopCause cause, String why) {
+    board
+        .bus
+        .queue()
+        .discard(call -> clients.test(call.client) && call.moves(this), QueuedCall.stopped(why));
+    if (motion != null && clients.test(motion.owner)) {
+      if (driven) {
+        stopFor(cause, MoveOutcome.STOPPED, why);
+      }
+      motion = null;
+    }
+  }
+
+  /** Returns the nanoseconds until a lease here lapses. */
+  public long enforceLeases(long now) {
+    if (claim != null && claim.lease.left(now) <= 0) {
+      Client holder = claim.holder;
+      runtime.journal.add(holder, name(), "claim lapsed");
+      abandon(holder::equals, StopCause.CLAIM_LAPSED, "the claim of " + holder + " lapsed");
+    }
+    if (motion != null && motion.timeLeft(now) <= 0) {
+      stopFor(
+          StopCause.TIMEOUT, MoveOutcome.STOPPED, "the time-out of " + motion.owner + " ran out");
+    }
+    return Math.min(
+        claim == null ? Long.MAX_VALUE : claim.lease.left(now),
+        motion == null ? Long.MAX_VALUE : motion.timeLeft(now));
+  }
+
+  /** Takes on a motion just before its first byte goes out. */
+  public void begin(Motion next) {
+    end(MoveOutcome.REPLACED);
+    board.bus.queue().cancelSteps(board, this);
+    motion = next;
+    lastDriven = next.device;
+    setDriven(driven || next.course != Motion.Course.REST);
+  }
+
+  /** Notes that the board has a motion. */
+  public void started(Motion begun) {
+    begun.started = true;
+    if (begun.equals(motion) && begun.course == Motion.Course.REST) {
+      setDriven(false);
+    }
+  }
+
+  /** Stops the shaft on the gateway's own account. */
+  public void stopFor(StopCause cause, MoveOutcome outcome, String why) {
+    runtime.journal.stopped(Client.GATEWAY, name(), cause, "stopped: " + why);
+    runtime.events.info("Stopping " + name() + ": " + why);
+    var unused = owe(cause == StopCause.FAULT ? board.stopMode : StopMode.HOLD, outcome, why);
+  }
+
+  /** Stops the shaft for a client. The future fails if the board does not confirm it. */
+  public CompletableFuture<Void> stop(Client client, StopMode mode) {
+    runtime.journal.stopped(
+        client, name(), StopCause.COMMAND, mode == StopMode.HOLD ? "stop" : "release");
+    return owe(mode, MoveOutcome.STOPPED, "a stop by " + client);
+  }
+
+  private CompletableFuture<Void> owe(StopMode mode, MoveOutcome outcome, String why) {
+    if (actuator().isEmpty()) {
+      return CompletableFuture.completedFuture(null);
+    }
+    List<Runnable> endings =
+        takeMotion().stream()
+            .<Runnable>map(ended -> () -> runtime.lock.complete(ended.ending, outcome))
+            .toList();
+    board.bus.queue().discard(call -> call.moves(this), QueuedCall.stopped(why));
+    boolean counted = driven && lastDriven != null && lastDriven.channel.moves().isPresent();
+    return stops.owe(mode, counted, endings);
+  }
+
+  /** Notes that the board has confirmed a stop. */
+  void atRest() {
+    setDriven(false);
+    stoppedSincePoll = true;
+  }
+
+  /** Ends the motion ahead of a stop of the whole board. */
+  void beforeStopAll() {
+    if (motion != null) {
+      board.endAfterStopAll(motion);
+      motion = null;
+    }
+  }
+
+  /** Notes that the board is lost. Its next connect begins with the stop that is owed. */
+  void lost(DeviceException why) {
+    if (isRunning()) {
+      stops.setUnconfirmed(true);
+    }
+    end(MoveOutcome.FAULT);
+    stops.fail(why);
+  }
+
+  /** Keeps a blocking fault, and stops for it. */
+  void raise(Fault fault) {
+    if (faults.put(fault.code(), fault) == null) {
+      stopFor(StopCause.FAULT, MoveOutcome.FAULT, "fault " + fault.code());
+    }
+  }
+
+  void clearFaults() {
+    faults.clear();
+  }
+
+  /** Ends the motion if a poll shows that it is over, or has run out of travel. */
+  void follow(Map<String, Sample> samples) {
+    stoppedSincePoll = false;
+    Motion current = motion;
+    if (current == null || !current.started || current.course == Motion.Course.REST) {
+      return;
+    }
+    Sample sample = Objects.requireNonNull(samples.get(current.device.channel.name()));
+    if (!sample.isMoving() && current.course.endsByItself) {
+      MoveOutcome usual =
+          current.course == Motion.Course.MOVE ? MoveOutcome.ARRIVED : MoveOutcome.END_STOP;
+      MoveOutcome outcome = sample.ending().orElse(usual);
+      if (outcome != MoveOutcome.ARRIVED) {
+        runtime.journal.add(Client.GATEWAY, name(), Kind.STOP, "move ended: " + Labels.of(outcome));
+      }
+      end(outcome);
+      setDriven(false);
+    } else if (!sample.isMoving() && sample.ending().isPresent()) {
+      // The command still stands on the board, and could act again once the end-stop is clear.
+      MoveOutcome outcome = sample.ending().get();
+      stopFor(StopCause.LIMIT, outcome, "the board ended its motion: " + Labels.of(outcome));
+    } else if (current.device.isOutOfTravel(current.direction)) {
+      stopFor(StopCause.LIMIT, MoveOutcome.END_STOP, "the end of its travel");
+    }
+  }
+
+  private void end(MoveOutcome outcome) {
+    takeMotion().ifPresent(ended -> runtime.lock.complete(ended.ending, outcome));
+  }
+
+  private Optional<Motion> takeMotion() {
+    Optional<Motion> taken = motion();
+    motion = null;
+    return taken;
+  }
+
+  private void setDriven(boolean now) {
+    if (driven != now) {
+      driven = now;
+      runtime.watchdog.plansChanged(false);
+    }
+  }
+
+  String name() {
+    return actuator().orElse(devices.get(0)).id;
+  }
+}

@@ -1,0 +1,88 @@
+package dev.armature.runtime.device;
+
+import dev.armature.api.DeviceException;
+import dev.armature.api.DeviceException.Reason;
+import dev.armature.internal.gateway.Client;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The instructions of one call for one bus, which run back to back. */
+public final class QueuedCall {
+  final Client client;
+  public final List<Instruction> instructions;
+  public final List<Motion> motions;
+  private CompletableFuture<Void> done = new CompletableFuture<>();
+
+  private @Nullable DeviceException dropped;
+
+  public QueuedCall(Client client, List<Instruction> instructions) {
+    this.client = client;
+    this.instructions = instructions;
+    this.motions = new ArrayList<>();
+    instructions.forEach(each -> motions.addAll(each.motions()));
+  }
+
+  /** Returns what the caller of a discarded call is told. */
+  public static DeviceException stopped(String why) {
+    return new DeviceException(
+        Reason.STOPPED,
+        "The command was dropped for " + why + ". Send it again if it is still wanted.");
+  }
+
+  /** Returns a future that completes once the boards have all of it. */
+  public CompletableFuture<Void> done() {
+    return done;
+  }
+
+  /** Takes over the caller of an older call, which this makes pointless. */
+  void replace(QueuedCall older) {
+    done = older.done;
+  }
+
+  /** Discards a call that the bus's thread has taken, but not yet begun. */
+  void drop(DeviceException why) {
+    dropped = why;
+  }
+
+  public void refuseIfDropped() {
+    if (dropped != null) {
+      throw dropped;
+    }
+  }
+
+  public boolean moves(LiveShaft shaft) {
+    return instructions.stream().anyMatch(each -> each.shafts().contains(shaft));
+  }
+
+  public boolean concerns(LiveBoard board) {
+    return instructions.stream().anyMatch(each -> each.board().equals(board));
+  }
+
+  boolean energises(LiveBoard board) {
+    return instructions.stream().anyMatch(each -> each.energises() && each.board().equals(board));
+  }
+
+  /** Returns whether this must not change places with an older call. */
+  boolean follows(QueuedCall older) {
+    return older.instructions.stream()
+            .anyMatch(each -> each.motions().isEmpty() && concerns(each.board()))
+        || older.motions.stream().anyMatch(motion -> moves(motion.device.shaft));
+  }
+
+  /** Returns whether an older call holds nothing but set-points that this one sets anew. */
+  boolean supersedes(QueuedCall older) {
+    return isAbsolute() && older.isAbsolute() && devices().equals(older.devices());
+  }
+
+  private boolean isAbsolute() {
+    return instructions.stream().allMatch(Instruction::absolute);
+  }
+
+  private Set<ChannelDevice> devices() {
+    return motions.stream().map(motion -> motion.device).collect(Collectors.toSet());
+  }
+}

@@ -1,0 +1,68 @@
+package dev.armature.runtime.driver;
+
+import dev.armature.api.DeviceException;
+import dev.armature.api.DeviceException.Reason;
+import dev.armature.api.driver.Driver;
+import dev.armature.internal.gateway.DriverView;
+import dev.armature.internal.settings.Suggestions;
+import dev.armature.internal.settings.Values;
+import dev.armature.runtime.concurrent.RuntimeContext;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** The drivers that are installed. Thread-safe. */
+public final class InstalledDrivers {
+  private final RuntimeContext runtime;
+  private final List<LoadedDriver> newestFirst = new CopyOnWriteArrayList<>();
+
+  public InstalledDrivers(RuntimeContext runtime) {
+    this.runtime = runtime;
+  }
+
+  /** Adds a driver, and returns its type. */
+  public String add(Driver driver, String version) throws TimedDriverCall.Failure {
+    LoadedDriver loaded = TimedDriverCall.call(runtime, () -> new LoadedDriver(driver, version));
+    newestFirst.add(0, loaded);
+    return loaded.type().name();
+  }
+
+  /** Removes a driver, and returns its type if it was there. */
+  @SuppressWarnings("ReferenceEquality") // A driver's own equals could block or throw.
+  public Optional<String> remove(Driver driver) {
+    List<LoadedDriver> gone = newestFirst.stream().filter(each -> each.driver() == driver).toList();
+    newestFirst.removeAll(gone);
+    return gone.stream().map(each -> each.type().name()).findFirst();
+  }
+
+  /** Returns a type's drivers, best first: the highest version, and of equals the newest. */
+  public List<LoadedDriver> of(String type) {
+    return newestFirst.stream()
+        .filter(loaded -> loaded.type().name().equals(type))
+        .sorted(LoadedDriver.BY_VERSION.reversed())
+        .toList();
+  }
+
+  /** Returns a type's best driver, or throws {@code UNKNOWN}. */
+  public LoadedDriver best(String type) {
+    return of(type).stream()
+        .findFirst()
+        .orElseThrow(() -> new DeviceException(Reason.UNKNOWN, missing(type)));
+  }
+
+  public List<DriverView> views() {
+    return types().stream()
+        .flatMap(type -> of(type).stream().limit(1))
+        .map(LoadedDriver::view)
+        .toList();
+  }
+
+  public String missing(String type) {
+    return "No driver for the type %s is installed.%s Put its jar in the deploy folder."
+        .formatted(Values.quote(type), Suggestions.didYouMean(type, types()));
+  }
+
+  private List<String> types() {
+    return newestFirst.stream().map(loaded -> loaded.type().name()).distinct().sorted().toList();
+  }
+}

@@ -1,0 +1,189 @@
+package dev.armature.runtime.lifecycle;
+
+import dev.armature.api.driver.SettingsException;
+import dev.armature.internal.gateway.ControllerState;
+import dev.armature.internal.gateway.DeviceView;
+import dev.armature.internal.gateway.GatewayEvent;
+import dev.armature.internal.settings.Settings;
+import dev.armature.runtime.bus.Bus;
+import dev.armature.runtime.bus.BusPool;
+import dev.armature.runtime.bus.DriverContext;
+import dev.armature.runtime.concurrent.RuntimeContext;
+import dev.armature.runtime.concurrent.Waiting;
+import dev.armature.runtime.device.LiveBoard;
+import dev.armature.runtime.device.LiveDevice;
+import dev.armature.runtime.driver.InstalledDrivers;
+import dev.armature.runtime.driver.LoadedDriver;
+import dev.armature.runtime.driver.OpenedController;
+import dev.armature.runtime.driver.TimedDriverCall;
+import dev.armature.runtime.link.Transports;
+import dev.armature.runtime.link.Wiring;
+import dev.armature.runtime.settings.ControllerConfig;
+import dev.armature.runtime.settings.Names;
+import dev.armature.runtime.state.MemoryStore;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * Opens and closes one controller at a time. Its methods block, and are called without the lock.
+ */
+public record ControllerOpener(
+    RuntimeContext runtime,
+    Registry registry,
+    InstalledDrivers drivers,
+    Transports transports,
+    BusPool buses,
+    MemoryStore memories,
+    DeviceObserver observer) {
+  private static final int SECONDS_TO_STOP = 10;
+
+  /** Stops a controller's board on the wire, and only then takes its devices away. */
+  void close(ConfiguredController controller, String why) {
+    LiveBoard board = controller.board;
+    if (board != null
+        && !Waiting.atMost(SECONDS_TO_STOP, runtime.lock.get(() -> board.close(why)))) {
+      runtime.events.warn(
+          "Not every board was stopped within "
+              + SECONDS_TO_STOP
+              + " s. Check that the motors are at rest.");
+      runtime.lock.run(board::stopAllDone);
+    }
+    runtime.lock.run(
+        () -> {
+          if (board != null) {
+            registry.withdraw(board);
+          }
+          controller.reopening();
+        });
+    if (board != null) {
+      observer.devicesChanged(board.name(), List.of());
+    }
+  }
+
+  /** Gives up what a closed controller still has, and forgets it if its settings have gone. */
+  void release(ConfiguredController controller) {
+    if (controller.board != null) {
+      return;
+    }
+    Bus bus = controller.bus;
+    // Lines that only wait for a driver stay held, since a handshake may be half done.
+    if (bus != null
+        && (controller.removed
+            || !controller.candidates.isEmpty()
+            || !bus.link().outlivesDriver()
+            || !transports.areInstalled(bus.wiring()))) {
+      controller.bus = null;
+      buses.closeIfUnused(bus);
+    }
+    memories.closed(controller.config.key());
+    if (runtime.lock.get(() -> registry.forgetIfRemoved(controller))) {
+      runtime.events.info(controller.config.name() + " is removed");
+      runtime.events.publish(new GatewayEvent.ControllerRemoved(controller.config.name()));
+    }
+  }
+
+  /** Opens a controller with the best driver that can, or notes why it cannot be opened. */
+  void open(ConfiguredController controller) {
+    controller.changed = false;
+    ControllerConfig config = controller.config;
+    controller.candidates = drivers.of(config.type());
+    try {
+      tryDrivers(controller, config);
+    } catch (SettingsException e) {
+      setUnopened(controller, ControllerState.MISCONFIGURED, config.locate(e));
+    } catch (RuntimeException noTransport) {
+      setUnopened(controller, ControllerState.OFFLINE, String.valueOf(noTransport.getMessage()));
+    }
+    release(controller);
+  }
+
+  private void tryDrivers(ConfiguredController controller, ControllerConfig config) {
+    if (!config.error().isEmpty()) {
+      setUnopened(controller, ControllerState.MISCONFIGURED, config.error());
+      return;
+    }
+    String failure = drivers.missing(config.type());
+    for (LoadedDriver driver : controller.candidates) {
+      try {
+        tryDriver(controller, config, driver);
+        return;
+      } catch (TimedDriverCall.Failure e) {
+        failure = String.valueOf(e.getMessage());
+        runtime.events.error(
+            "Driver " + config.type() + " " + driver.version() + " cannot open " + config.name(),
+            e);
+      }
+    }
+    setUnopened(
+        controller,
+        controller.candidates.isEmpty() ? ControllerState.NO_DRIVER : ControllerState.FAULT,
+        failure);
+  }
+
+  private void tryDriver(
+      ConfiguredController controller, ControllerConfig config, LoadedDriver driver)
+      throws TimedDriverCall.Failure {
+    Settings settings = driver.schema().check(config.settings());
+    if (!settings.problems().isEmpty()) {
+      setUnopened(
+          controller,
+          ControllerState.MISCONFIGURED,
+          settings.problems().stream()
+              .limit(10)
+              .map(config::locate)
+              .collect(Collectors.joining(" ")));
+      return;
+    }
+    String name = Names.check("", config.name());
+    runtime.lock.run(() -> registry.refuseTakenName(name));
+    Bus bus = buses.join(wire(driver, name, settings));
+    Optional.ofNullable(controller.bus)
+        .filter(old -> !old.equals(bus))
+        .ifPresent(buses::closeIfUnused);
+    controller.bus = bus;
+    DriverContext context =
+        new DriverContext(runtime, name, settings, memories.of(config.key()), bus.shared);
+    LiveBoard board =
+        new LiveBoard(
+            runtime,
+            buses.latch,
+            bus,
+            driver,
+            config,
+            settings,
+            OpenedController.open(runtime, driver, name, settings, context));
+    context.attach(board);
+    memories.opened(config.key());
+    observer.devicesChanged(name, runtime.lock.get(() -> enlist(controller, bus, board)));
+  }
+
+  private List<DeviceView> enlist(ConfiguredController controller, Bus bus, LiveBoard board) {
+    registry.enlist(board);
+    controller.board = board;
+    controller.opened = true;
+    bus.add(board);
+    runtime.events.publish(new GatewayEvent.ControllerChanged(board.view()));
+    return board.devices.stream().map(LiveDevice::view).toList();
+  }
+
+  /** Names the links that these settings ask for, as far as that can be known. */
+  List<String> wantedLinks(ControllerConfig config) {
+    try {
+      LoadedDriver driver = drivers.best(config.type());
+      return wire(driver, config.name(), driver.schema().check(config.settings())).identities();
+    } catch (RuntimeException noDriverOrTransport) {
+      return List.of();
+    }
+  }
+
+  private Wiring wire(LoadedDriver driver, String name, Settings settings) {
+    return transports.wire(driver.type().links(), driver.endpoint(name, settings));
+  }
+
+  private void setUnopened(ConfiguredController controller, ControllerState state, String why) {
+    String version =
+        controller.candidates.stream().findFirst().map(LoadedDriver::version).orElse("");
+    runtime.lock.run(() -> controller.setUnopened(state, why, version));
+  }
+}

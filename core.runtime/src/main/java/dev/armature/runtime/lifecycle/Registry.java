@@ -1,0 +1,167 @@
+package dev.armature.runtime.lifecycle;
+
+import dev.armature.api.DeviceException;
+import dev.armature.api.DeviceException.Reason;
+import dev.armature.api.driver.SettingsException;
+import dev.armature.internal.gateway.ControllerView;
+import dev.armature.internal.gateway.DeviceView;
+import dev.armature.runtime.concurrent.RuntimeContext;
+import dev.armature.runtime.device.ChannelDevice;
+import dev.armature.runtime.device.LiveBoard;
+import dev.armature.runtime.device.LiveDevice;
+import dev.armature.runtime.driver.UnknownName;
+import dev.armature.runtime.settings.ControllerConfig;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Finds controllers and devices by name. Use it under the lock. */
+public final class Registry {
+  private final RuntimeContext runtime;
+  private final List<ConfiguredController> controllers = new ArrayList<>();
+  private final Map<String, LiveDevice> devices = new LinkedHashMap<>();
+
+  /** The ids of devices that went away with a stop unconfirmed, which their successors inherit. */
+  private final Set<String> goneUnconfirmed = new HashSet<>();
+
+  public Registry(RuntimeContext runtime) {
+    this.runtime = runtime;
+  }
+
+  ConfiguredController configure(ControllerConfig config) {
+    if (byKey(config.key()).isEmpty()) {
+      controllers.add(new ConfiguredController(runtime, config));
+    }
+    ConfiguredController controller = byKey(config.key()).orElseThrow();
+    controller.config = config;
+    controller.removed = false;
+    controller.changed = true;
+
+    return controller;
+  }
+
+  Optional<ConfiguredController> byKey(String key) {
+    return controllers.stream().filter(each -> each.config.key().equals(key)).findFirst();
+  }
+
+  /** Returns those first that were open first, so that in a clash the newcomer loses. */
+  List<ConfiguredController> bySeniority() {
+    controllers.sort(Comparator.comparing(each -> !each.opened));
+    return List.copyOf(controllers);
+  }
+
+  boolean forgetIfRemoved(ConfiguredController controller) {
+    return controller.removed && controllers.remove(controller);
+  }
+
+  void refuseTakenName(String name) {
+    for (ConfiguredController other : controllers) {
+      if (other.board != null && other.config.name().equals(name)) {
+        throw new SettingsException(
+            "",
+            other.config.file()
+                + " already makes a controller named "
+                + name
+                + ". Rename this file.");
+      }
+    }
+  }
+
+  /** Adds a board's devices, or none if an id is taken. */
+  void enlist(LiveBoard board) {
+    for (ChannelDevice device : board.devices) {
+      LiveDevice other = devices.get(device.id);
+      if (other != null) {
+        throw new SettingsException(
+            device.channel.name() + ".name",
+            controller(other.view().controller()).config.file()
+                + " already has a device named "
+                + device.id
+                + ". Choose another name.");
+      }
+    }
+    for (ChannelDevice device : board.devices) {
+      add(device);
+      if (goneUnconfirmed.remove(device.id)) {
+        device.shaft.stops.setUnconfirmed(true);
+      }
+    }
+  }
+
+  public void add(LiveDevice device) {
+    devices.put(device.id(), device);
+  }
+
+  void withdraw(LiveBoard board) {
+    for (ChannelDevice device : board.devices) {
+      devices.remove(device.id);
+      if (device.shaft.stops.isUnconfirmed() || device.shaft.isDriven()) {
+        goneUnconfirmed.add(device.id);
+      }
+    }
+  }
+
+  public boolean wentUnconfirmed(String id) {
+    return goneUnconfirmed.contains(id);
+  }
+
+  public List<String> controllerNames() {
+    return controllers.stream().map(each -> each.config.name()).toList();
+  }
+
+  /** Returns the controller of this name: the open one, if two files give the same. */
+  private ConfiguredController controller(String name) {
+    return controllers.stream()
+        .filter(each -> each.config.name().equals(name))
+        .min(Comparator.comparing(each -> each.board == null))
+        .orElseThrow(() -> UnknownName.of("controller", name, controllerNames()));
+  }
+
+  public ControllerView controllerView(String name) {
+    return controller(name).view();
+  }
+
+  /** Returns a controller's board, if it is open. */
+  public Optional<LiveBoard> findBoard(String name) {
+    return Optional.ofNullable(controller(name).board);
+  }
+
+  /** Returns a controller's board, or says why it is not open. */
+  public LiveBoard board(String name) {
+    return findBoard(name)
+        .orElseThrow(
+            () -> {
+              ControllerView view = controllerView(name);
+              return new DeviceException(
+                  Reason.OFFLINE, name + " is " + view.state().label() + ". " + view.message());
+            });
+  }
+
+  public Optional<LiveDevice> findDevice(String id) {
+    return Optional.ofNullable(devices.get(id));
+  }
+
+  public LiveDevice device(String id) {
+    return findDevice(id).orElseThrow(() -> UnknownName.of("device", id, devices.keySet()));
+  }
+
+  public List<ControllerView> controllerViews() {
+    return controllers.stream()
+        .map(ConfiguredController::view)
+        .sorted(Comparator.comparing(ControllerView::name))
+        .toList();
+  }
+
+  /** Returns the devices by controller, and within one in the driver's order. */
+  public List<DeviceView> deviceViews() {
+    return devices.values().stream()
+        .map(LiveDevice::view)
+        .sorted(Comparator.comparing(DeviceView::controller))
+        .toList();
+  }
+}

@@ -1,0 +1,51 @@
+package dev.armature.runtime.lifecycle;
+
+import dev.armature.api.driver.SettingsException;
+import dev.armature.internal.gateway.SettingsProblem;
+import dev.armature.internal.gateway.SettingsReport;
+import dev.armature.internal.settings.Settings;
+import dev.armature.runtime.bus.DriverContext;
+import dev.armature.runtime.concurrent.RuntimeContext;
+import dev.armature.runtime.driver.DeviceSpec;
+import dev.armature.runtime.driver.InstalledDrivers;
+import dev.armature.runtime.driver.LoadedDriver;
+import dev.armature.runtime.driver.OpenedController;
+import dev.armature.runtime.driver.TimedDriverCall;
+import dev.armature.runtime.settings.Names;
+import dev.armature.runtime.state.ControllerMemory;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Checks a controller's settings as far as that can be done with no port. */
+public record SettingsChecker(RuntimeContext runtime, InstalledDrivers drivers) {
+  public SettingsReport check(String type, String name, Map<String, String> raw) {
+    List<LoadedDriver> candidates = drivers.of(type);
+    if (candidates.isEmpty()) {
+      return new SettingsReport(
+          raw, Map.of(), List.of(), List.of(new SettingsProblem("", drivers.missing(type))));
+    }
+    LoadedDriver driver = candidates.get(0);
+    Settings settings = driver.schema().check(raw);
+    List<SettingsProblem> problems = new ArrayList<>(settings.problems());
+    List<String> devices = List.of();
+    try {
+      Names.check("", name);
+      if (problems.isEmpty()) {
+        DriverContext context =
+            new DriverContext(runtime, name, settings, ControllerMemory.scratch(), new HashMap<>());
+        devices =
+            OpenedController.open(runtime, driver, name, settings, context).devices().stream()
+                .map(DeviceSpec::id)
+                .toList();
+      }
+    } catch (SettingsException e) {
+      problems.add(new SettingsProblem(e.key(), String.valueOf(e.getMessage())));
+    } catch (TimedDriverCall.Failure e) {
+      problems.add(new SettingsProblem("", String.valueOf(e.getMessage())));
+    }
+    return new SettingsReport(
+        settings.given(), settings.defaults(), devices, List.copyOf(problems));
+  }
+}
