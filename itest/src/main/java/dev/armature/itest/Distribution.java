@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The build's tar.gz, unpacked outside the checkout. Tests share it, so they leave it as it is. */
+/**
+ * The build's tar.gz, or the one that {@code -Ditest.archive} names, unpacked outside the checkout.
+ * Tests share it, so they leave it as it is.
+ */
 public record Distribution(Path root) {
   private static final Map<Boolean, Distribution> UNPACKED = new ConcurrentHashMap<>();
   private static final Map<Distribution, Distribution> UNGUARDED = new ConcurrentHashMap<>();
@@ -23,7 +26,8 @@ public record Distribution(Path root) {
 
   private static Distribution unpack(boolean drivers) {
     String name = "armature-" + Checkout.version();
-    Path archive = Checkout.root().resolve("launcher/target/" + name + ".tar.gz");
+    String built = "launcher/target/" + name + ".tar.gz";
+    Path archive = Checkout.root().resolve(System.getProperty("itest.archive", built));
     // The space and the percent sign find whatever treats a path as words or as a URL.
     Path folder = Scratch.folder("install 100%");
     String exclude = "--exclude=" + name + (drivers ? "/none" : "/drivers/*");

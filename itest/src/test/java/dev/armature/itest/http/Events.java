@@ -15,19 +15,19 @@ import java.util.Scanner;
 import java.util.function.Predicate;
 
 /** An open stream of server-sent events. Its pings keep a read from waiting for ever. */
-final class Events implements AutoCloseable {
+public final class Events implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Scanner lines;
 
-  Events(Http api) throws IOException, InterruptedException {
+  public Events(Http api) throws IOException, InterruptedException {
     InputStream body =
         api.client().send(api.request("/events").build(), BodyHandlers.ofInputStream()).body();
     lines = new Scanner(body, StandardCharsets.UTF_8);
   }
 
   /** Reads on to the next event of this name that passes a test, and returns its data. */
-  JsonNode await(String name, Predicate<JsonNode> test) {
+  public JsonNode await(String name, Predicate<JsonNode> test) {
     Instant limit = Instant.now().plus(Wait.LIMIT);
     while (Instant.now().isBefore(limit) && lines.hasNextLine()) {
       if (lines.nextLine().equals("event: " + name)) {

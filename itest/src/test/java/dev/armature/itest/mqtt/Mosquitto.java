@@ -12,14 +12,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Debian's broker, on loopback. */
-final class Mosquitto implements AutoCloseable {
+public final class Mosquitto implements AutoCloseable {
   private final int port = Ports.free();
   private final Path folder = Scratch.folder("mosquitto");
   private final Path settings = folder.resolve("mosquitto.conf");
   private Program program;
 
   /** Starts one with a listener that is open to all, and any further lines of settings. */
-  Mosquitto(String... more) throws IOException {
+  public Mosquitto(String... more) throws IOException {
     require();
     List<String> lines =
         new ArrayList<>(
@@ -45,7 +45,7 @@ final class Mosquitto implements AutoCloseable {
     program.awaitOutput("mosquitto version \\S+ running");
   }
 
-  int port() {
+  public int port() {
     return port;
   }
 

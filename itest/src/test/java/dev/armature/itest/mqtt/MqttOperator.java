@@ -16,14 +16,15 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Someone who uses mosquitto_pub, and watches the whole broker with mosquitto_sub. */
-final class MqttOperator implements AutoCloseable {
+public final class MqttOperator implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final int port;
   private final Program watcher;
 
-  record Heard(String topic, boolean retained, String correlation, String properties, String text) {
-    JsonNode json() {
+  public record Heard(
+      String topic, boolean retained, String correlation, String properties, String text) {
+    public JsonNode json() {
       try {
         return JSON.readTree(text);
       } catch (JsonProcessingException e) {
@@ -43,7 +44,7 @@ final class MqttOperator implements AutoCloseable {
     }
   }
 
-  MqttOperator(Mosquitto broker) {
+  public MqttOperator(Mosquitto broker) {
     port = broker.port();
     watcher =
         Program.start(
@@ -63,7 +64,7 @@ final class MqttOperator implements AutoCloseable {
   }
 
   /** Returns mosquitto_pub's arguments for a user property. */
-  static String[] property(String name, Object value) {
+  public static String[] property(String name, Object value) {
     return new String[] {"-D", "publish", "user-property", name, value.toString()};
   }
 
@@ -72,7 +73,7 @@ final class MqttOperator implements AutoCloseable {
   }
 
   /** Returns once the broker has the message. A payload that begins with @ names a file. */
-  void publish(String topic, String payload, String... options) {
+  public void publish(String topic, String payload, String... options) {
     List<String> arguments = new ArrayList<>(List.of("-q", "1", "-t", topic));
     arguments.addAll(
         payload.startsWith("@") ? List.of("-f", payload.substring(1)) : List.of("-m", payload));
@@ -81,7 +82,7 @@ final class MqttOperator implements AutoCloseable {
   }
 
   /** Publishes with a response topic, and returns the reply. */
-  Heard ask(String topic, String payload, String... options) {
+  public Heard ask(String topic, String payload, String... options) {
     String replies = "replies/" + UUID.randomUUID();
     publish(
         topic, payload, join(options, new String[] {"-D", "publish", "response-topic", replies}));
@@ -89,7 +90,7 @@ final class MqttOperator implements AutoCloseable {
   }
 
   /** Returns everything that was heard, in order. */
-  List<Heard> heard() {
+  public List<Heard> heard() {
     String out = watcher.out();
     return out.substring(0, out.lastIndexOf('\n') + 1)
         .lines()
@@ -111,7 +112,7 @@ final class MqttOperator implements AutoCloseable {
   }
 
   /** Waits until the newest message of a topic passes a test. */
-  Heard await(String topic, Predicate<Heard> test) {
+  public Heard await(String topic, Predicate<Heard> test) {
     return Wait.patiently()
         .alias(topic)
         .until(
@@ -120,7 +121,7 @@ final class MqttOperator implements AutoCloseable {
         .orElseThrow();
   }
 
-  void awaitStatus(String gateway, String status) {
+  public void awaitStatus(String gateway, String status) {
     await("armature/" + gateway + "/status", heard -> heard.text().equals(status));
   }
 

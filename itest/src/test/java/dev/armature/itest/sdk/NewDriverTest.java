@@ -2,6 +2,7 @@ package dev.armature.itest.sdk;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.armature.itest.Checkout;
 import dev.armature.itest.Distribution;
 import dev.armature.itest.Gateway;
 import dev.armature.itest.Home;
@@ -14,24 +15,41 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("slow")
 class NewDriverTest {
+  private static final String KIT_PASSED =
+      "Tests run: 15, Failures: 0, Errors: 0, Skipped: 0.*SwitchConformanceTest";
+
   private static Program newDriver(String type, Path folder) {
     return Distribution.shipped().run("new-driver", type, "--dir", folder.toString());
   }
 
+  /** Its pom names each of the SDK's jars, so it knows of none that was added since. */
+  private static void assertPassesWithTheReleasedPom(Project project) throws IOException {
+    Path pom = project.folder().resolve("pom.xml");
+    String released =
+        Files.readString(Checkout.root().resolve("itest/src/test/release/driver-pom.xml"))
+            .replace("acme", "switch")
+            .replace("Acme", "Switch");
+    // While the template has that very pom, the build that has just passed is the proof.
+    if (!Files.readString(pom).equals(released)) {
+      Files.writeString(pom, released);
+      assertThat(project.verify().out()).containsPattern(KIT_PASSED);
+    }
+  }
+
   /** The name is a Java keyword, which a package cannot be called. */
   @Test
-  void theProjectPassesTheKitAndItsJarWorksInARunningGateway() {
+  void theProjectPassesTheKitAndItsJarWorksInARunningGateway() throws IOException {
     Project project = new Project(Scratch.folder("my driver").resolve("new"));
     assertThat(newDriver("switch", project.folder()).awaitExit()).isZero();
 
-    assertThat(project.verify().out())
-        .containsPattern("Tests run: 15, Failures: 0, Errors: 0, Skipped: 0.*SwitchConformanceTest")
-        .doesNotContain("[WARNING]");
+    assertThat(project.verify().out()).containsPattern(KIT_PASSED).doesNotContain("[WARNING]");
 
     Home home = Home.empty().controller("switch", "bench", "port = sim");
     try (Gateway gateway = Gateway.start(home)) {
@@ -47,6 +65,7 @@ class NewDriverTest {
           reading ->
               reading.path("power").asDouble() == 0.5 && reading.path("amps").asDouble() > 0);
     }
+    assertPassesWithTheReleasedPom(project);
   }
 
   @Test
