@@ -8,9 +8,11 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Installs the .deb with dpkg into a copy-on-write view of this machine, which stays as it is. */
+@Tag("slow")
 class DebianPackageTest {
   private static final String UNIT = "/lib/systemd/system/armature.service";
   private static final String HOME = "/var/lib/armature";

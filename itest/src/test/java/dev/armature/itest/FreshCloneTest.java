@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The README's first command, in a clone that has never been built. */
+@Tag("slow")
 class FreshCloneTest {
   /** Commits the working tree to a new repository, so that what is tested is what is here now. */
   private static final String CLONE =

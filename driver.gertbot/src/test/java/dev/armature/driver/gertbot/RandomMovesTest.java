@@ -10,11 +10,13 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Seeded moves between two end-stops, judged by the simulated shaft. */
+@Tag("slow")
 class RandomMovesTest {
   private static final long SEED = Long.getLong("seed", 1);
   private static final int TRAVEL = 300;

@@ -1,8 +1,10 @@
 package dev.armature.driver.gertbot;
 
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 
 /** The other modes: ramps, a slow servo, homing and direct commands, on board 0. */
+@Tag("slow")
 class SlowGertbotConformanceTest extends GertbotConformanceTest {
   @Override
   protected Map<String, String> settings() {

@@ -15,10 +15,12 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** 10,000 random commands, half with each kind of emergency stop. {@code -Dseed=N} gives others. */
+@Tag("slow")
 class Servo8SoakTest {
   private static final int COMMANDS = 5000;
   private static final int COMMANDS_PER_UPSET = 25;

@@ -16,12 +16,14 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
 /** Motion sent to a stand-in for a gateway that loses calls, holds them up or loses a device. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class BadNetworkTest {
   private static final String COMMAND = "/api/v1/commands";
   private static final String LEFT = "/api/v1/devices/left";

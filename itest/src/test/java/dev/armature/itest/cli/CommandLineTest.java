@@ -15,6 +15,7 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The commands, on a demo that they find by themselves. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class CommandLineTest {
   /** Longer than any test, so that only the command itself can have stopped a motor. */
   private static final String PATIENT = " --timeout 10m";

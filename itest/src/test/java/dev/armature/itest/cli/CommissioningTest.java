@@ -13,12 +13,14 @@ import dev.armature.simulator.Wire;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
 /** A new board on a pseudo-terminal, and no gateway yet. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class CommissioningTest {
   private final Shell shell = new Shell();
   private final Path port = Scratch.folder("port").resolve("tty");

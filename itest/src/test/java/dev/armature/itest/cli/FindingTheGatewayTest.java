@@ -23,12 +23,14 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
 /** Whom a command tells the password. A stand-in for a gateway notes each call that it gets. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class FindingTheGatewayTest {
   private final Shell shell = new Shell();
   private final List<String> calls = new CopyOnWriteArrayList<>();

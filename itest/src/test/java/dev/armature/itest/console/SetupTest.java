@@ -19,10 +19,12 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
 /** Setting a gateway up in the browser. Each test begins with no controller. */
+@Tag("slow")
 class SetupTest {
   private static final String MARKUP = "<img src=x onerror=document.title='run'>";
 

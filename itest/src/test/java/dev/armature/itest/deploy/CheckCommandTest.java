@@ -8,8 +8,10 @@ import dev.armature.itest.Home;
 import dev.armature.itest.Program;
 import dev.armature.itest.TestBundle;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class CheckCommandTest {
   private final Home home = Home.empty();
   private final Path file = home.settingsFile("motormindc", "rover");

@@ -16,12 +16,14 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Drivers come and go in a gateway that has none of its own. Each test begins with version 2. */
+@Tag("slow")
 class DriverJarTest {
   private static final Path SHIPPED = Distribution.shipped().driver("motormindc");
   private static final String JAR = "driver.jar";

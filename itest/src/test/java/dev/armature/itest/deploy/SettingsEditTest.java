@@ -20,9 +20,11 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Settings change in files, over HTTP and on the web console, while another motor runs. */
+@Tag("slow")
 class SettingsEditTest {
   private static final String CONSOLE = "/system/console/configMgr/";
   private static final String FACTORY = "armature.motormindc";

@@ -13,12 +13,14 @@ import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
 /** Swaps the driver of a running motor again and again. {@code -Dswaps=N} makes it longer. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class SwapLeakTest {
   private static final int SWAPS = Integer.getInteger("swaps", 30);
   private static final int WARM_UP = 5;

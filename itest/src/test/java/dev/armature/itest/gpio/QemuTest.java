@@ -7,9 +7,11 @@ import dev.armature.itest.Program;
 import dev.armature.itest.SystemPackages;
 import dev.armature.itest.Wait;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The checks themselves are in {@code itest/qemu/scenario}. */
+@Tag("slow")
 class QemuTest {
   private static final int CANNOT_RUN_HERE = 77;
 

@@ -8,8 +8,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class Servo8GatewayTest {
   private static final String SERVO = "/devices/head.servo5/position";
   private static final Map<String, Double> CENTRE = Map.of("value", 0.5);

@@ -26,9 +26,11 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Logins, roles, other sites and limits, and that none of them gets in the way of a stop. */
+@Tag("slow")
 class AccessTest {
   private static final int SERVER_THREADS = 24;
   private static final int MANY = SERVER_THREADS + 16;

@@ -23,9 +23,11 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The routes, on simulated boards. Every answer is held against the OpenAPI description. */
+@Tag("slow")
 class ApiTest {
   private static Gateway gateway;
   private static Http raw;

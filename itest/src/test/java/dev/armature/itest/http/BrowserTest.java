@@ -14,9 +14,11 @@ import dev.armature.itest.http.page.Page;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What a real browser does with the console's login. */
+@Tag("slow")
 class BrowserTest {
   private static final String OTHER_SITE =
       """

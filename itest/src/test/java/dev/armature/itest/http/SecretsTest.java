@@ -14,9 +14,11 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Settings of the type PASSWORD. Every secret here has {@code sesame} in it. */
+@Tag("slow")
 class SecretsTest {
   private static Gateway gateway;
   private static Described admin;

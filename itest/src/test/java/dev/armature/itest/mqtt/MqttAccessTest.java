@@ -14,9 +14,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** TLS, logins and the read-only mode. The gateways' listener has the rules of docs/mqtt.md. */
+@Tag("slow")
 class MqttAccessTest {
   private static final String CERTIFICATES =
       """

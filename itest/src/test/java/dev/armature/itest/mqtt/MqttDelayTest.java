@@ -15,9 +15,11 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Connections that stay open, but on which a command grows old. */
+@Tag("slow")
 class MqttDelayTest {
   private static final Duration TIMEOUT = Duration.ofSeconds(3);
   private static final String DEVICES = "armature/slow/command/devices/";

@@ -21,9 +21,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What the broker holds as gateways and their devices come and go. */
+@Tag("slow")
 class MqttStateTest {
   private static final String STATE = "armature/lab/state/";
   private static final String NODE = "/armature_2flab/";

@@ -4,9 +4,11 @@ import static dev.armature.itest.mqtt.Rovers.RUN;
 
 import dev.armature.itest.Gateway;
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Messages that break the protocol, and that Mosquitto passes on all the same. */
+@Tag("slow")
 class UnreadableMessageTest {
   @Test
   void aRetainedStopWithAWildcardResponseTopicTripsAndLeavesTheGatewayOnline() throws IOException {

@@ -28,6 +28,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -37,6 +38,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The boards live in this JVM, behind pseudo-terminals, and so outlast the gateway. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class GuardianTest {
   private static final String SET_DC_ZERO = "D0 01 04 00 00 00 00 D5";
 

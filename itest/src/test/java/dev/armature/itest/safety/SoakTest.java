@@ -10,12 +10,14 @@ import dev.armature.itest.safety.soak.Soak;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * Runs the fault soak in the packaged gateway. {@code -Dfaults=N -Dseed=N} make a longer or
  * another.
  */
+@Tag("slow")
 class SoakTest {
   private static final int FAULTS = Integer.getInteger("faults", 200);
 

@@ -19,6 +19,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -30,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The remote transport against ser2net, with a Motor Mind C behind that. */
 @EnabledOnOs(OS.LINUX)
 @Timeout(600)
+@Tag("slow")
 class RemotePortTest {
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
   private static final String FULL_POWER = "D0 01 04 03 FF 00 00 D7";

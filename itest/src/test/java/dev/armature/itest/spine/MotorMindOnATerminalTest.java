@@ -15,12 +15,14 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * The main job, from the unpacked tar.gz with real jSerialComm: drop in a driver, and a motor
  * turns.
  */
+@Tag("slow")
 class MotorMindOnATerminalTest {
   private static final Path DRIVER = Distribution.shipped().driver("motormindc");
 

@@ -8,11 +8,13 @@ import dev.armature.itest.Wait;
 import dev.armature.itest.spine.exit.Exit;
 import dev.armature.itest.spine.hang.Hang;
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** However the gateway is asked to end, the motor has stopped by the time that it has. */
+@Tag("slow")
 class ShutdownTest {
   @ParameterizedTest
   @ValueSource(strings = {"TERM", "INT", "HUP"})
