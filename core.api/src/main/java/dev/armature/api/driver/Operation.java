@@ -3,6 +3,8 @@ package dev.armature.api.driver;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -30,7 +32,7 @@ public final class Operation {
    * releases may add values.
    */
   public enum Effect {
-    /** It reads, or changes a setting. */
+    /** It reads, or changes a setting; see {@link Operation#configures()}. */
     NONE,
     /** It switches a power output, which {@link Controller#stopAll} switches off. */
     POWERS,
@@ -40,23 +42,26 @@ public final class Operation {
     RUNS
   }
 
+  /**
+   * A power output that one call switches.
+   *
+   * @param name the same for every call that switches this output, and unique on its board
+   * @param on whether the call leaves it on or moving
+   * @param off switches off this output and no other, whatever its state
+   */
+  public record Output(String name, boolean on, Step off) {}
+
   private final Signature signature;
   private final Body body;
-  private final Effect effect;
-  private final Function<Arguments, List<String>> channels;
-  private final boolean allowedInFault;
+  private Effect effect = Effect.NONE;
+  private Function<Arguments, List<String>> channels = given -> List.of();
+  private Function<Arguments, Optional<Output>> output = given -> Optional.empty();
+  private boolean allowedInFault;
+  private boolean configuring;
 
-  Operation(
-      Signature signature,
-      Body body,
-      Effect effect,
-      Function<Arguments, List<String>> channels,
-      boolean allowedInFault) {
+  Operation(Signature signature, Body body) {
     this.signature = signature;
     this.body = body;
-    this.effect = effect;
-    this.channels = channels;
-    this.allowedInFault = allowedInFault;
   }
 
   /**
@@ -73,7 +78,32 @@ public final class Operation {
    * function must be pure and quick: it is called on any thread.
    */
   public Operation affects(Effect how, Function<Arguments, List<String>> names) {
-    return new Operation(signature, body, how, names, allowedInFault);
+    return changed(
+        copy -> {
+          copy.effect = how;
+          copy.channels = names;
+        });
+  }
+
+  /**
+   * Declares the power output that a call switches, if any, and makes an effect of {@code NONE}
+   * into {@link Effect#POWERS}. An output that is on has an owner, and may have a time-out. A call
+   * that switches one off is never refused. The function must be pure and quick.
+   */
+  public Operation switches(Function<Arguments, Optional<Output>> which) {
+    return changed(
+        copy -> {
+          copy.effect = effect == Effect.NONE ? Effect.POWERS : effect;
+          copy.output = which;
+        });
+  }
+
+  /**
+   * Declares that this can loosen a limit or weaken a stop, as a new current limit, gain or ramp
+   * can. It then needs an admin, and is refused while another client has a claim on the board.
+   */
+  public Operation configures() {
+    return changed(copy -> copy.configuring = true);
   }
 
   /**
@@ -81,7 +111,18 @@ public final class Operation {
    * or a stalled link. A new attempt to connect follows.
    */
   public Operation allowedInFault() {
-    return new Operation(signature, body, effect, channels, true);
+    return changed(copy -> copy.allowedInFault = true);
+  }
+
+  private Operation changed(Consumer<Operation> change) {
+    Operation copy = new Operation(signature, body);
+    copy.effect = effect;
+    copy.channels = channels;
+    copy.output = output;
+    copy.allowedInFault = allowedInFault;
+    copy.configuring = configuring;
+    change.accept(copy);
+    return copy;
   }
 
   public Signature signature() {
@@ -99,6 +140,15 @@ public final class Operation {
   /** Returns the channels that this moves or powers when given these arguments. */
   public List<String> channels(Arguments arguments) {
     return channels.apply(arguments);
+  }
+
+  /** Returns the power output that this switches when given these arguments. */
+  public Optional<Output> output(Arguments arguments) {
+    return output.apply(arguments);
+  }
+
+  public boolean isConfiguring() {
+    return configuring;
   }
 
   public boolean isAllowedInFault() {

@@ -42,7 +42,7 @@ public final class Signature {
 
   /** Returns the operation of this signature that runs this code. */
   public Operation does(Operation.Body body) {
-    return new Operation(this, body, Operation.Effect.NONE, given -> List.of(), false);
+    return new Operation(this, body);
   }
 
   /** Returns the procedure of this signature that runs this code. */

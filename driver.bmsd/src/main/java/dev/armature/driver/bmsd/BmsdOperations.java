@@ -23,7 +23,8 @@ record BmsdOperations(BmsdController unit) {
         Signature.named("set-ramps", "Changes the ramps, until the settings are next loaded.")
             .takes(up.optional(), down.optional())
             .gives(up, down)
-            .does(this::setRamps),
+            .does(this::setRamps)
+            .configures(),
         Signature.named("read-status", "Reads the mode, and the speed applied and measured.")
             .gives(
                 Parameter.bool("closedLoop", "Whether Hall pulses arrive, so that speed is held."),

@@ -3,10 +3,12 @@ package dev.armature.driver.gertbot;
 import dev.armature.api.DeviceException;
 import dev.armature.api.driver.Arguments;
 import dev.armature.api.driver.Operation;
+import dev.armature.api.driver.Operation.Output;
 import dev.armature.api.driver.OvertakenException;
 import dev.armature.api.driver.Parameter;
 import dev.armature.api.driver.Signature;
 import dev.armature.api.driver.StopMode;
+import dev.armature.driver.gertbot.wire.DccSpeed;
 import dev.armature.driver.gertbot.wire.GertbotFrames;
 import java.io.IOException;
 import java.time.Duration;
@@ -14,6 +16,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Model trains: track power, and packets handed to the board no faster than it can send them. */
@@ -30,7 +34,14 @@ final class DccOperations {
   /** The gap that the board leaves after a reset packet. */
   private static final long GAP_NANOS = 20_000_000;
 
-  private record Packet(int channels, byte[] bytes) {}
+  /** How much the board may still have to send when it is given a stop. */
+  private static final long STOP_BACKLOG_NANOS = 300_000_000;
+
+  private record Packet(int channels, byte[] bytes) {
+    boolean isStop() {
+      return DccSpeed.of(bytes).filter(speed -> !speed.moves()).isPresent();
+    }
+  }
 
   private final BoardLink board;
   private final List<TrackOutput> tracks;
@@ -59,7 +70,7 @@ final class DccOperations {
         Signature.named("dcc-power", "Switches a DCC track on or off.")
             .takes(channel, Parameter.bool("on", "Whether the track has power."))
             .does(this::power)
-            .affects(Operation.Effect.POWERS),
+            .switches(this::trackPower),
         Signature.named("dcc-send", "Queues a DCC packet for tracks that have power.")
             .takes(
                 channel,
@@ -67,7 +78,7 @@ final class DccOperations {
                     .range(2, 5))
             .gives(Parameter.integer("waiting", "The packets that the board has yet to be given."))
             .does(this::send)
-            .affects(Operation.Effect.POWERS),
+            .switches(this::locomotive),
         Signature.named("dcc-set-up", "Sets how the board sends DCC packets.")
             .takes(
                 Parameter.integer("repeat", "How often each packet is sent.")
@@ -75,7 +86,8 @@ final class DccOperations {
                     .orElse(4L),
                 Parameter.integer("preamble", "Its length.").range(14, 255).in("bits").orElse(14L),
                 Parameter.bool("idlePackets", "Off for programming a decoder.").orElse(true))
-            .does(this::setUp));
+            .does(this::setUp)
+            .configures());
   }
 
   /** Drops the packets that are waiting. */
@@ -86,14 +98,15 @@ final class DccOperations {
   /** Hands the board the next packet if it has had time for the last. */
   void pump() throws IOException {
     Packet next = waiting.peek();
-    if (next == null || board.now() - freeAt < 0) {
+    long backlog = Math.max(0, freeAt - board.now());
+    if (next == null || backlog > (next.isStop() ? STOP_BACKLOG_NANOS : 0)) {
       return;
     }
     board.write(GertbotFrames.dccPacket(board.id(0), next.channels(), next.bytes()));
     waiting.remove();
     int bits = preamble + 9 * (next.bytes().length + 1) + 1;
-    freeAt =
-        board.now() + bits * Math.max(NANOS_PER_BIT, repeat * NANOS_PER_REPEATED_BIT) + GAP_NANOS;
+    long nanosPerBit = Math.max(NANOS_PER_BIT, repeat * NANOS_PER_REPEATED_BIT);
+    freeAt = board.now() + backlog + bits * nanosPerBit + GAP_NANOS;
     if (!waiting.isEmpty()) {
       wake();
     }
@@ -104,12 +117,32 @@ final class DccOperations {
     board.context().later(Duration.ofNanos(Math.max(0, freeAt - board.now())), this::pump);
   }
 
+  private Optional<Output> trackPower(Arguments arguments) {
+    List<TrackOutput> chosen = chosen(arguments);
+    return Optional.of(new Output(name(chosen), arguments.bool("on"), () -> powerOff(chosen)));
+  }
+
+  private Optional<Output> locomotive(Arguments arguments) {
+    List<TrackOutput> chosen = chosen(arguments);
+    return DccSpeed.of(arguments.bytes("packet"))
+        .map(
+            speed ->
+                new Output(
+                    name(chosen) + ".locomotive" + speed.address(),
+                    speed.moves(),
+                    () -> sendStop(chosen, speed.stop())));
+  }
+
+  private void powerOff(List<TrackOutput> chosen) throws IOException {
+    int off = mask(chosen);
+    waiting.removeIf(packet -> (packet.channels() & ~off) == 0);
+    board.stop(chosen, StopMode.RELEASE);
+  }
+
   private Map<String, ?> power(Arguments arguments) throws IOException {
     List<TrackOutput> chosen = chosen(arguments);
     if (!arguments.bool("on")) {
-      int off = mask(chosen);
-      waiting.removeIf(packet -> (packet.channels() & ~off) == 0);
-      board.stop(chosen, StopMode.RELEASE);
+      powerOff(chosen);
       return Map.of();
     }
     if (board.health().readStatus().halted()) {
@@ -124,18 +157,22 @@ final class DccOperations {
   }
 
   private Map<String, ?> send(Arguments arguments) throws IOException {
-    int channels = mask(chosen(arguments).stream().filter(TrackOutput::active).toList());
-    if (channels == 0) {
+    Packet packet = new Packet(powered(chosen(arguments)), arguments.bytes("packet"));
+    if (packet.isStop()) {
+      sendStop(chosen(arguments), packet.bytes());
+      return Map.of("waiting", waiting.size());
+    }
+    if (packet.channels() == 0) {
       throw new DeviceException(
           DeviceException.Reason.REFUSED,
           "The track has no power. Switch it on with dcc-power first.");
     }
-    if (waiting.size() == MOST_WAITING) {
+    if (waiting.size() >= MOST_WAITING) {
       throw new DeviceException(
           DeviceException.Reason.BUSY,
           MOST_WAITING + " DCC packets are waiting. Send about ten a second at most.");
     }
-    waiting.add(new Packet(channels, arguments.bytes("packet")));
+    waiting.add(packet);
     try {
       pump();
     } catch (OvertakenException e) {
@@ -146,6 +183,29 @@ final class DccOperations {
       wake();
     }
     return Map.of("waiting", waiting.size());
+  }
+
+  /** Sends a stop ahead of all that waits, and discards the speeds that it replaces. */
+  private void sendStop(List<TrackOutput> chosen, byte[] bytes) throws IOException {
+    int channels = powered(chosen);
+    if (channels == 0) {
+      return;
+    }
+    DccSpeed stop = DccSpeed.of(bytes).orElseThrow();
+    List<Packet> earlier = List.copyOf(waiting);
+    waiting.clear();
+    waiting.add(new Packet(channels, bytes));
+    for (Packet packet : earlier) {
+      boolean replaced = DccSpeed.of(packet.bytes()).filter(stop::covers).isPresent();
+      int left = replaced ? packet.channels() & ~channels : packet.channels();
+      if (left != 0) {
+        waiting.add(new Packet(left, packet.bytes()));
+      }
+    }
+    pump();
+    if (earlier.isEmpty() && !waiting.isEmpty()) {
+      wake();
+    }
   }
 
   private Map<String, ?> setUp(Arguments arguments) throws IOException {
@@ -167,6 +227,14 @@ final class DccOperations {
     return tracks.stream()
         .filter(track -> choice.equals(ALL) || choice.equals(String.valueOf(track.channel)))
         .toList();
+  }
+
+  private static String name(List<TrackOutput> tracks) {
+    return tracks.stream().map(track -> "track" + track.channel).collect(Collectors.joining("+"));
+  }
+
+  private static int powered(List<TrackOutput> tracks) {
+    return mask(tracks.stream().filter(TrackOutput::active).toList());
   }
 
   private static int mask(List<TrackOutput> tracks) {

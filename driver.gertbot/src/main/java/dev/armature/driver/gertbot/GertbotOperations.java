@@ -41,7 +41,8 @@ record GertbotOperations(BoardLink board, List<BoardOutput> outputs, DccOperatio
                     "The new speed.",
                     GertbotFrames.BAUDS.stream().map(String::valueOf).toList()))
             .gives(Parameter.text("next", "What to do now."))
-            .does(arguments -> setBaud(Integer.parseInt(arguments.text("baud")))));
+            .does(arguments -> setBaud(Integer.parseInt(arguments.text("baud"))))
+            .configures());
     addDirect(
         all,
         Signature.named("direct-run", "Starts brushed motors together, with a direct command."),

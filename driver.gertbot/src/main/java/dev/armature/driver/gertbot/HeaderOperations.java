@@ -4,6 +4,7 @@ import dev.armature.api.DeviceException;
 import dev.armature.api.driver.Arguments;
 import dev.armature.api.driver.BadReplyException;
 import dev.armature.api.driver.Operation;
+import dev.armature.api.driver.Operation.Output;
 import dev.armature.api.driver.Parameter;
 import dev.armature.api.driver.Signature;
 import dev.armature.driver.gertbot.wire.GertbotFrames;
@@ -13,6 +14,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
@@ -60,7 +62,7 @@ record HeaderOperations(BoardLink board, int takenPins) {
         Signature.named("set-open-drain", "Switches an open-drain output.")
             .takes(output, Parameter.bool("on", "Whether it conducts."))
             .does(arguments -> setOpenDrain(arguments.integer("output"), arguments.bool("on")))
-            .affects(Operation.Effect.POWERS),
+            .switches(this::openDrain),
         Signature.named("read-io-set-up", "Reads what each pin and open drain is set to.")
             .gives(
                 Stream.concat(
@@ -114,6 +116,12 @@ record HeaderOperations(BoardLink board, int takenPins) {
         GertbotFrames.pinDirections(board.id(0), with(~now.outputs(), pin, state.equals("input"))),
         GertbotFrames.pinLevels(board.id(0), with(now.high(), pin, state.equals("high"))));
     return confirmed(state(setUp(), pin).equals(state), "set the pin");
+  }
+
+  private Optional<Output> openDrain(Arguments arguments) {
+    int which = arguments.integer("output");
+    return Optional.of(
+        new Output("openDrain" + which, arguments.bool("on"), () -> setOpenDrain(which, false)));
   }
 
   private Map<String, ?> setOpenDrain(int output, boolean on) throws IOException {

@@ -103,22 +103,40 @@ class OperationsTest {
   @Test
   void dccPacketsArePacedSoThatTheQueueNeverOverflows() {
     bench.connect("channel0=dcc channel1=dcc");
-    assertThatThrownBy(() -> bench.operate("dcc-send", "packet=0340"))
+    assertThatThrownBy(() -> bench.operate("dcc-send", "packet=0345"))
         .hasMessageContaining("dcc-power");
     bench.operate("dcc-power", "on=true");
     bench.operate("dcc-set-up", "repeat=20 idlePackets=false");
     assertThat(Bench.sent(bench.board())).contains("A0 1A 0C 14", "A0 1A 0D 14");
     for (int i = 0; i <= 64; i++) {
-      bench.operate("dcc-send", "packet=03%02X".formatted(i));
+      bench.operate("dcc-send", "packet=03%02X".formatted(0x80 + i));
     }
-    assertThatThrownBy(() -> bench.operate("dcc-send", "packet=0340"))
+    assertThatThrownBy(() -> bench.operate("dcc-send", "packet=0345"))
         .hasMessageContaining("64 DCC packets");
     for (int i = 0; i < 200; i++) {
       bench.pass(0.1);
     }
-    assertThat(Bench.sent(bench.board())).contains("A0 19 0C 32 03 40 00 00 00 50");
-    assertThat(packets()).hasSize(65).isSorted().endsWith("3: 03 40 43");
+    assertThat(Bench.sent(bench.board())).contains("A0 19 0C 32 03 C0 00 00 00 50");
+    assertThat(packets()).hasSize(65).isSorted().endsWith("3: 03 C0 C3");
     assertThat(bench.operate("read-errors")).containsEntry("errors", "");
+  }
+
+  @Test
+  void aLocomotivesStopPassesAFullQueueAndDiscardsItsSpeeds() {
+    bench.connect("channel0=dcc");
+    bench.operate("dcc-send", "packet=0340");
+    bench.operate("dcc-power", "on=true");
+    bench.operate("dcc-send", "packet=0465");
+    for (int i = 0; i < 63; i++) {
+      bench.operate("dcc-send", "packet=033F90");
+    }
+    bench.operate("dcc-send", "packet=0466");
+    bench.operate("dcc-send", "packet=0360");
+    assertThat(packets()).containsExactly("1: 04 65 61", "1: 03 60 63");
+    for (int i = 0; i < 5; i++) {
+      bench.pass(0.2);
+    }
+    assertThat(packets()).containsExactly("1: 04 65 61", "1: 03 60 63", "1: 04 66 62");
   }
 
   @Test
@@ -160,6 +178,25 @@ class OperationsTest {
               () ->
                   board.with(GertbotBoard.class, (inner, now) -> inner.rails().packets().size())
                       == 3);
+    }
+  }
+
+  @Test
+  void eachOutputsStepSwitchesOffThatOutputAlone() {
+    try (Rig rig = Rig.of(new OutputRecorder(new GertbotDriver()))) {
+      SimulatedBoard board = rig.connect("t", Bench.settings("channel0=dcc channel1=dcc"));
+      GertbotBoard inner = board.with(GertbotBoard.class, (it, now) -> it);
+      for (int n = 0; n < 2; n++) {
+        rig.operate("t", "set-open-drain", Map.of("output", n, "on", true));
+        rig.operate("t", "dcc-power", Map.of("channel", "" + n, "on", true));
+      }
+      rig.operate("t", "dcc-send", Map.of("packet", "0374"));
+      for (String name : List.of("openDrain0", "track0+track1.locomotive3", "track1")) {
+        rig.operate("t", "off", Map.of("name", name));
+      }
+      assertThat(inner.header().openDrains()).isEqualTo(2);
+      assertThat(inner.rails().packets()).containsExactly("3: 03 74 77", "3: 03 71 72");
+      assertThat(List.of(inner.powersTrack(0), inner.powersTrack(1))).containsExactly(true, false);
     }
   }
 }

@@ -36,7 +36,8 @@ record MotorMindCOperations(MotorMindCController board) {
                 "Changes the dead band or ramp step, until the settings are next loaded.")
             .takes(DEAD_BAND.optional(), RAMP_STEP.optional())
             .gives(DEAD_BAND, RAMP_STEP)
-            .does(this::setTuning));
+            .does(this::setTuning)
+            .configures());
   }
 
   private Map<String, ?> readRegisters() throws IOException {

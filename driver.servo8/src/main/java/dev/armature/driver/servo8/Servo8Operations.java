@@ -41,6 +41,7 @@ record Servo8Operations(
     all.add(
         Signature.named(CONFIRM, "Declares that the chip has lost power, and any part of a word.")
             .does(arguments -> startAfresh())
+            .configures()
             .allowedInFault());
     if (hasResetLine) {
       all.add(

@@ -4,8 +4,10 @@ import dev.armature.api.DeviceException;
 import dev.armature.api.driver.SerialLink;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** State that the controllers on one bus share, since broadcasts and masks reach all nodes. */
@@ -24,6 +26,7 @@ final class NodeBus {
   private final Map<Integer, Boolean> moving = new HashMap<>();
   private final Map<Integer, Boolean> faulty = new HashMap<>();
   private final Map<Integer, Boolean> startable = new TreeMap<>();
+  private final Set<Integer> toRelease = new HashSet<>();
   private int globalStarts;
 
   void announce(int node) {
@@ -110,7 +113,17 @@ final class NodeBus {
 
   void startAll(SerialLink link) throws IOException {
     globalStarts++;
+    toRelease.clear();
     link.send(SuperModifiedFrames.broadcast(NodeCommand.GLOBAL_START));
+  }
+
+  void undoStartAll() {
+    toRelease.addAll(startable.keySet());
+  }
+
+  /** Returns the nodes that have yet to undo a start-all. Each removes itself. */
+  Set<Integer> toRelease() {
+    return toRelease;
   }
 
   /** Returns a number that changes whenever every node may have been started, and so zeroed. */

@@ -130,6 +130,14 @@ final class NodeMotion {
     }
   }
 
+  /** Releases a node that start or start-all energised, unless it may since have taken a load. */
+  void undoStart() throws IOException {
+    if (stage.isOnlyStarted()) {
+      stop(StopMode.RELEASE);
+    }
+    bus.toRelease().remove(id);
+  }
+
   void emptyBuffer() throws IOException {
     stage.zeroCount();
     buffered = false;
@@ -148,6 +156,9 @@ final class NodeMotion {
 
   /** Reads the shaft, and returns how the motion ended if the node ended it. */
   Optional<MoveOutcome> follow() throws IOException {
+    if (bus.toRelease().contains(id)) {
+      undoStart();
+    }
     long before = counter.count();
     stage.read(isUnderWay());
     for (NodeLink follower : stage.group().followers()) {

@@ -34,6 +34,9 @@ final class PowerStage {
   private boolean interrupted;
   private boolean powerCycled;
 
+  /** Whether an operation energised the released node, and no motion has followed. */
+  private boolean onlyStarted;
+
   PowerStage(ControllerContext context, Config config, NodeBus bus) {
     this.bus = bus;
     this.errors = new NodeErrorLog(context);
@@ -117,6 +120,19 @@ final class PowerStage {
       counter.zeroWith(NodeCommand.START);
       state = State.STARTED;
     }
+    onlyStarted = false;
+  }
+
+  /** Like {@link #start()}, with no motion to follow. */
+  void startToHold() throws IOException {
+    boolean unused = isReleased() || isOnlyStarted();
+    start();
+    onlyStarted = unused;
+  }
+
+  boolean isOnlyStarted() {
+    noteGlobalStart();
+    return onlyStarted;
   }
 
   /** Zeroes the node's own count, which also empties its buffer. The odometer is unchanged. */
@@ -178,6 +194,7 @@ final class PowerStage {
     if (globalStarts != bus.globalStarts()) {
       globalStarts = bus.globalStarts();
       counter.mayBeZeroed();
+      onlyStarted |= isReleased();
       state = State.UNKNOWN;
     }
   }

@@ -6,6 +6,7 @@ import dev.armature.api.DeviceException;
 import dev.armature.api.driver.ControllerContext;
 import dev.armature.api.driver.Operation;
 import dev.armature.api.driver.Operation.Effect;
+import dev.armature.api.driver.Operation.Output;
 import dev.armature.api.driver.Parameter;
 import dev.armature.api.driver.Signature;
 import dev.armature.api.driver.Step;
@@ -13,6 +14,7 @@ import java.io.IOException;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** All of a node's operations, of which those that energise and commission it are here. */
@@ -66,10 +68,12 @@ final class SuperModifiedOperations {
             .does(arguments -> zeroCount()),
         Signature.named("start", "Energises a released motor, which then holds its position.")
             .does(arguments -> start())
-            .affects(Effect.POWERS, MOTOR),
+            .affects(Effect.POWERS, MOTOR)
+            .switches(arguments -> Optional.of(new Output("start", true, motion::undoStart))),
         Signature.named("start-all", "Energises every node on the bus, by a broadcast.")
             .does(arguments -> startAll())
-            .affects(Effect.POWERS, MOTOR));
+            .affects(Effect.POWERS, MOTOR)
+            .switches(arguments -> Optional.of(new Output("start-all", true, this::undoStartAll))));
   }
 
   private List<Operation> commissioningOperations() {
@@ -80,7 +84,8 @@ final class SuperModifiedOperations {
                 Parameter.integer("address", "The new id.")
                     .range(SuperModifiedFrames.FIRST_NODE, SuperModifiedFrames.LAST_NODE))
             .gives(next)
-            .does(arguments -> setAddress(arguments.integer("address"))),
+            .does(arguments -> setAddress(arguments.integer("address")))
+            .configures(),
         Signature.named("set-baud", "Gives the node another baud rate, from its next power cycle.")
             .takes(Parameter.integer("baud", "The new rate.").range(600, 115_200))
             .gives(next)
@@ -90,10 +95,12 @@ final class SuperModifiedOperations {
                         NodeCommand.SET_BAUD,
                         "baud",
                         context.serial().baud(),
-                        arguments.integer("baud"))),
+                        arguments.integer("baud")))
+            .configures(),
         Signature.named("set-acceptance-mask", "Makes the node act on commands for other ids too.")
             .takes(TuningOperations.MASK.range(0, 255))
-            .does(arguments -> setMask(arguments.integer("mask"))));
+            .does(arguments -> setMask(arguments.integer("mask")))
+            .configures());
   }
 
   private Map<String, ?> readPosition() throws IOException {
@@ -115,7 +122,7 @@ final class SuperModifiedOperations {
 
   private Map<String, ?> start() throws IOException {
     motion.requireRest();
-    stage.start();
+    stage.startToHold();
     return Map.of();
   }
 
@@ -132,6 +139,12 @@ final class SuperModifiedOperations {
         "A motor on this bus is moving or has a fault. Stop it, and clear its fault, first.");
     bus.startAll(context.serial());
     return Map.of();
+  }
+
+  /** Releases this node now. The others follow at their next poll. */
+  private void undoStartAll() throws IOException {
+    bus.undoStartAll();
+    motion.undoStart();
   }
 
   private Map<String, ?> setAddress(int id) throws IOException {

@@ -91,7 +91,8 @@ final class TuningOperations {
             .takes(
                 Parameter.choice("error", "Which error.", errors),
                 Parameter.choice("reaction", "What to do.", reactions))
-            .does(this::setReaction));
+            .does(this::setReaction)
+            .configures());
   }
 
   private Operation tuner(String name, String what, EepromValue... values) {
@@ -104,7 +105,8 @@ final class TuningOperations {
     return Signature.named(name, "Changes " + what + " in the EEPROM. What is left out stays.")
         .takes(parameters.stream().map(Parameter::optional).toArray(Parameter[]::new))
         .gives(parameters.toArray(Parameter[]::new))
-        .does(arguments -> tune(which, arguments));
+        .does(arguments -> tune(which, arguments))
+        .configures();
   }
 
   private Map<String, ?> tune(List<EepromValue> values, Arguments arguments) throws IOException {
