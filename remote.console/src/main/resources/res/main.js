@@ -1,16 +1,16 @@
 // Puts the page together.
 
 import {h} from './core/dom.js';
-import {connect} from './core/feed.js';
+import {connect} from './core/updates.js';
 import {change, watch} from './core/store.js';
-import {devicesView} from './devices/view.js';
+import {devicesView} from './devices/overview.js';
 import {armEmergencyKey} from './drive/estop.js';
 import {guardMotion} from './drive/motion.js';
 import {alertDock} from './views/alerts.js';
 import {topBar} from './views/bar.js';
 import {driversView} from './views/drivers.js';
 import {recordView, traceView} from './views/logs.js';
-import {closeSheet, sheet} from './views/sheet.js';
+import {closePanel, sheet} from './views/panel.js';
 
 function start() {
   const views = {
@@ -29,7 +29,7 @@ function start() {
     });
   };
   addEventListener('hashchange', () => {
-    closeSheet();
+    closePanel();
     show();
     change();
     scrollTo(0, 0);

@@ -1,4 +1,4 @@
-// What the page knows of the gateway. The feed writes it; the views watch it.
+// What the page knows of the gateway. updates.js writes it; the views watch it.
 
 export const state = {
   /** Whether the event stream is flowing. If not, all the rest may be out of date. */

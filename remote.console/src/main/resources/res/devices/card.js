@@ -4,9 +4,9 @@ import {call, path} from '../core/api.js';
 import {button, h, outcome, redrawn, setText} from '../core/dom.js';
 import {words} from '../core/format.js';
 import {readingOf, state} from '../core/store.js';
-import {hindrance} from '../drive/motion.js';
+import {whyBlocked} from '../drive/motion.js';
 import {controlsFor} from './controls.js';
-import {furtherControls} from './further.js';
+import {moreControls} from './more.js';
 import {rollingPlot} from './plot.js';
 import {valueList} from './values.js';
 
@@ -42,7 +42,7 @@ export function deviceCard(device) {
   const plot = rollingPlot();
   const values = valueList();
   const controls = controlsFor(device, status);
-  const further = furtherControls(device, status);
+  const more = moreControls(device, controls.verbs, status);
   const faults = h('div', {class: 'faults'});
   const clear = () => status.attempt(() => call('POST', path`/devices/${device.id}/clear-fault`));
   const showFaults = redrawn(faults, list => [
@@ -50,17 +50,17 @@ export function deviceCard(device) {
       h('p', {'data-tone': blocking ? 'bad' : 'warn'}, h('strong', {}, code), ' ', message)),
     list.length > 0 && button('Clear fault', clear),
   ]);
-  // What comes and goes is below the controls, so that they stay where the hand is.
+  // Messages and faults go below the controls, so that the controls never shift under a finger.
   const element = h('article', {class: 'card panel', 'data-device': device.id, 'aria-label': device.id},
     h('header', {}, h('h3', {title: device.id}, device.id), chip),
-    subtitle, values.element, plot.element, controls.element, status.element, faults, further.element);
+    subtitle, values.element, plot.element, controls.element, status.element, faults, more.element);
 
   let drawnFrom = [];
 
   function update(now) {
     const reading = readingOf(now);
-    // Most changes are another card's, and keep-alives share this thread.
-    const inputs = [now, reading, hindrance(), values.plotted()];
+    // Skips needless redrawing, which would delay the keep-alives on this thread.
+    const inputs = [now, reading, whyBlocked(), values.plotted()];
     if (inputs.every((input, index) => input === drawnFrom[index])) {
       return;
     }
@@ -70,13 +70,13 @@ export function deviceCard(device) {
     element.dataset.tone = tone;
     chip.dataset.tone = tone;
     element.classList.toggle('is-stale', stale);
-    element.classList.toggle('is-barred', stale || tone === 'bad' || hindrance() !== '');
+    element.classList.toggle('is-barred', stale || tone === 'bad' || whyBlocked() !== '');
     setText(chip, word);
     setText(subtitle, whose(now));
     values.update(reading);
     plot.update(reading, values.plotted(), stale);
     controls.update?.(reading);
-    further.update(reading);
+    more.update(reading);
     showFaults(reading.faults);
   }
 

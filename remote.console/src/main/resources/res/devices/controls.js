@@ -3,7 +3,7 @@
 import {call, path} from '../core/api.js';
 import {button, fill, h} from '../core/dom.js';
 import {holdButton} from '../drive/hold.js';
-import {deviceLane, drive} from '../drive/motion.js';
+import {deviceQueue, drive} from '../drive/motion.js';
 
 /** Jogging begins gently, at this share of the top value, and at no more than this step rate. */
 const FIRST_SHARE = 0.25;
@@ -18,16 +18,16 @@ export function command(device, verb, body) {
 export function move(device, status, verb, body) {
   status.say('');
   const onEnd = error => error && status.fail(error);
-  drive(deviceLane(device.id), {held: false, send: command(device, verb, body), onEnd});
+  drive(deviceQueue(device.id), {held: false, send: command(device, verb, body), onEnd});
 }
 
 function stopButton(device) {
-  const stop = () => deviceLane(device.id).halt();
+  const stop = () => deviceQueue(device.id).halt();
   return button('Stop', stop, {class: 'stop', 'aria-label': `Stop ${device.id}`});
 }
 
 /** The ways in which a device can be jogged. `scale` turns what is shown into what is sent. */
-function jogModes({kind, abilities, ranges}) {
+function jogModes({kind, abilities, ranges, units}) {
   const modes = [];
   if (abilities.includes('power')) {
     modes.push({unit: '%', verb: 'power', field: 'value', scale: 100, min: 0, max: ranges.power.max * 100});
@@ -36,7 +36,7 @@ function jogModes({kind, abilities, ranges}) {
     modes.push({unit: 'rpm', verb: 'speed', field: 'rpm', scale: 1, min: 0, max: ranges.rpm.max});
   }
   if (abilities.includes('speed') && kind === 'stepper') {
-    modes.push({unit: 'steps/s', verb: 'speed', field: 'rate', scale: 1, ...ranges.rate, first: FIRST_RATE});
+    modes.push({unit: units.velocity, verb: 'speed', field: 'rate', scale: 1, ...ranges.rate, first: FIRST_RATE});
   }
   return modes;
 }
@@ -75,7 +75,7 @@ function jogControls(device, modes, status) {
   const jog = (sign, label, direction) => holdButton({
     label,
     name: `Hold to run ${device.id} ${direction}`,
-    lane: deviceLane(device.id),
+    queue: deviceQueue(device.id),
     status,
     prepare() {
       const {verb, field, scale} = modes[units.selectedIndex];
@@ -89,6 +89,7 @@ function jogControls(device, modes, status) {
 
   showMode();
   return {
+    verbs: modes.map(mode => mode.verb),
     element: h('div', {class: 'controls'},
       h('div', {class: 'dial'}, level.slider, level.field, modes.length > 1 ? units : h('span', {}, modes[0].unit)),
       h('div', {class: 'keys'}, jog(-1, '◀ Hold', 'in reverse'), stopButton(device), jog(1, 'Hold ▶', 'forward'))),
@@ -121,17 +122,17 @@ function servoControls(device, status) {
   let followed;
   function update({degrees}) {
     const inUse = angle.field.matches(':focus') || angle.slider.matches(':active')
-      || deviceLane(device.id).run !== null;
+      || deviceQueue(device.id).run !== null;
     if (degrees !== undefined && Math.round(degrees) !== followed && !inUse) {
       followed = Math.round(degrees);
       angle.set(followed);
     }
   }
 
-  return {element, update};
+  return {verbs: ['position'], element, update};
 }
 
-/** Returns `{element, update?(reading)}`. */
+/** Returns `{verbs, element, update?(reading)}`, where `verbs` names those that it sends. */
 export function controlsFor(device, status) {
   const modes = jogModes(device);
   if (modes.length > 0) {
@@ -140,5 +141,5 @@ export function controlsFor(device, status) {
   if (device.abilities.includes('position')) {
     return servoControls(device, status);
   }
-  return {element: device.kind !== 'encoder' && h('div', {class: 'keys'}, stopButton(device))};
+  return {verbs: [], element: device.kind !== 'encoder' && h('div', {class: 'keys'}, stopButton(device))};
 }

@@ -7,7 +7,7 @@ import uPlot from '../uplot/uPlot.esm.js';
 const WINDOW_S = 30;
 const DRAW_S = 0.25;
 const HEIGHT = 54;
-/** So that a little noise does not fill the plot. By unit. */
+/** The smallest span of the plot, by unit, so that a little noise does not fill it. */
 const LEAST_SPAN = {fraction: 0.5, A: 0.5};
 const USUAL_LEAST_SPAN = 10;
 
@@ -61,7 +61,7 @@ export function rollingPlot() {
     }
     const values = samples.map(({reading}) => reading?.[quantity] ?? null);
     const width = element.clientWidth;
-    // A level line only grows to the left, and then looks the same as it rolls.
+    // A constant value needs no redrawing once its line spans the plot.
     const level = values.every(value => value === values[0]);
     const length = Math.min(Math.floor(end - samples[0].at), WINDOW_S);
     const picture = `${width} ${quantity} ${level ? `${values[0]} for ${length}` : end}`;

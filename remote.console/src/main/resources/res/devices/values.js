@@ -1,7 +1,7 @@
 // A device's live values. Pressing one chooses it for the plot.
 
 import {button, h, keyed, setText} from '../core/dom.js';
-import {measure, QUANTITIES} from '../core/format.js';
+import {measure, QUANTITIES, words} from '../core/format.js';
 import {change} from '../core/store.js';
 
 const ROOM = 4;
@@ -27,7 +27,7 @@ export function valueList() {
     const update = ({reading}) => {
       const shown = measure(reading[name], reading.units[name]);
       const quality = QUALITIES[reading.quality[name]] ?? QUALITIES.inexact;
-      setText(label, QUANTITIES[name] + quality.note);
+      setText(label, (QUANTITIES[name] ?? words(name)) + quality.note);
       setText(number, shown.number);
       setText(unit, shown.unit);
       item.title = `${quality.help} Press to plot it.`;
@@ -37,8 +37,8 @@ export function valueList() {
   });
 
   function update(reading) {
-    known = Object.keys(QUANTITIES).filter(name => name in reading);
-    // Where room is short, the speed in rpm stands for the velocity too.
+    known = Object.keys({...QUANTITIES, ...reading.units}).filter(name => name in reading);
+    // If there are too many values to fit, the velocity is left out in favour of the rpm.
     if (known.length > ROOM && known.includes('rpm')) {
       known = known.filter(name => name !== 'velocity');
     }

@@ -3,7 +3,7 @@
 import {h, isShown} from '../core/dom.js';
 import {drive} from './motion.js';
 
-/** A finger that only lands here to scroll has begun to do so by then. */
+/** A touch starts the motor only after this delay, so that a scroll gesture does not. */
 const TOUCH_DELAY_MS = 150;
 const KEYS = [' ', 'Enter'];
 
@@ -11,7 +11,7 @@ const KEYS = [' ', 'Enter'];
  * `prepare()` is called at each press, and returns the run's `send`, or null to start nothing.
  * `status` is the `outcome()` that shows why a run ended by itself.
  */
-export function holdButton({label, name, lane, prepare, status, onAnswer}) {
+export function holdButton({label, name, queue, prepare, status, onAnswer}) {
   const element = h('button', {type: 'button', class: 'hold moves', 'aria-label': name}, label);
   let pressed = false;
 
@@ -27,7 +27,7 @@ export function holdButton({label, name, lane, prepare, status, onAnswer}) {
       run.send = prepare();
       if (run.send) {
         element.classList.add('is-held');
-        drive(lane, run);
+        drive(queue, run);
       }
     }
 
@@ -42,8 +42,8 @@ export function holdButton({label, name, lane, prepare, status, onAnswer}) {
       pressed = false;
       listening.abort();
       clearTimeout(timer);
-      if (lane.run === run) {
-        lane.halt();
+      if (queue.run === run) {
+        queue.halt();
       }
     }
 

@@ -9,13 +9,13 @@ const BEAT_MS = TIMEOUT_MS / 5;
 const ENDED = 'Stopped from elsewhere, at a limit or by a time-out. Let go, and press again.';
 
 /**
- * The order of the requests for one device, or for one controller's operations. Requests travel on
+ * Orders the requests for one device, or for one controller's operations. Requests travel on
  * several connections and can pass each other, so a start waits for the answers to all before it,
  * and a stop that may have passed a start is sent again.
  *
  * A run is `{send(lifetime), held, wanted?(), onAnswer?(result), onEnd(error?)}`.
  */
-class Lane {
+class RequestQueue {
   #subject;
   #findDevices;
   #devices = [];
@@ -23,7 +23,7 @@ class Lane {
   #starting = null;
   #answered = Promise.resolve();
 
-  /** `findDevices()` resolves to the ids of the devices that this lane has set going. */
+  /** `findDevices()` resolves to the ids of the devices that this queue has set going. */
   constructor(subject, findDevices) {
     this.#subject = subject;
     this.#findDevices = findDevices;
@@ -132,29 +132,29 @@ class Lane {
   }
 }
 
-const lanes = new Map();
+const queues = new Map();
 
-function lane(key, subject, findDevices) {
-  if (!lanes.has(key)) {
-    lanes.set(key, new Lane(subject, findDevices));
+function queue(key, subject, findDevices) {
+  if (!queues.has(key)) {
+    queues.set(key, new RequestQueue(subject, findDevices));
   }
-  return lanes.get(key);
+  return queues.get(key);
 }
 
-export function deviceLane(id) {
-  return lane(`device ${id}`, id, async () => [id]);
+export function deviceQueue(id) {
+  return queue(`device ${id}`, id, async () => [id]);
 }
 
 /** An operation does not say which devices it moves, but they then have this tab as their owner. */
-export function operationLane(controller) {
+export function operationQueue(controller) {
   const isOurs = device =>
     device.controller === controller && device.kind !== 'encoder' && device.owner === state.client;
-  return lane(`controller ${controller}`, controller,
+  return queue(`controller ${controller}`, controller,
     async () => (await get('/devices')).filter(isOurs).map(device => device.id));
 }
 
 /** Why this page may start no motion just now, or ''. */
-export function hindrance() {
+export function whyBlocked() {
   if (!state.live) {
     return 'There is no live data from the gateway, so nothing starts.';
   }
@@ -163,7 +163,7 @@ export function hindrance() {
 
 /** Starts a run, unless something forbids it. */
 export function drive(on, run) {
-  const why = hindrance();
+  const why = whyBlocked();
   if (why) {
     run.onEnd(new Error(why));
   } else {
@@ -172,7 +172,7 @@ export function drive(on, run) {
 }
 
 export function haltRuns(which = () => true) {
-  lanes.forEach(each => each.run && which(each.run) && each.halt());
+  queues.forEach(each => each.run && which(each.run) && each.halt());
 }
 
 /** A key that is held down would press its button, or send its form, again after a stop. */
@@ -188,5 +188,5 @@ export function guardMotion() {
   addEventListener('blur', () => haltRuns(run => run.held));
   addEventListener('pagehide', () => haltRuns());
   document.addEventListener('visibilitychange', () => document.hidden && haltRuns());
-  watch(() => hindrance() && haltRuns());
+  watch(() => whyBlocked() && haltRuns());
 }

@@ -3,7 +3,7 @@
 import {get, path, slowCall} from '../core/api.js';
 import {button, h, redrawn} from '../core/dom.js';
 import {state, watch} from '../core/store.js';
-import {closeSheet, openSheet} from '../views/sheet.js';
+import {closePanel, openPanel} from '../views/panel.js';
 import {field} from './fields.js';
 import {saveForm} from './form.js';
 import {settingsFields} from './settings.js';
@@ -19,7 +19,7 @@ function typeList(closed) {
   return [
     h('p', {}, 'Which board is it?'),
     list,
-    h('p', {class: 'hint'}, 'Not listed? ', h('a', {href: '#drivers', onclick: closeSheet}, 'Upload its driver'), '.'),
+    h('p', {class: 'hint'}, 'Not listed? ', h('a', {href: '#drivers', onclick: closePanel}, 'Upload its driver'), '.'),
   ];
 }
 
@@ -66,8 +66,8 @@ function newControllerForm(driver, closed) {
 export function addController(type) {
   const driver = state.drivers.find(each => each.type === type);
   if (driver) {
-    openSheet(`Add a controller: ${driver.title}`, closed => newControllerForm(driver, closed));
+    openPanel(`Add a controller: ${driver.title}`, closed => newControllerForm(driver, closed));
   } else {
-    openSheet('Add a controller', typeList);
+    openPanel('Add a controller', typeList);
   }
 }

@@ -2,9 +2,9 @@
 
 import {get, path, slowCall} from '../core/api.js';
 import {button, h, outcome} from '../core/dom.js';
-import {refresh} from '../core/feed.js';
+import {refresh} from '../core/updates.js';
 import {state} from '../core/store.js';
-import {closeSheet, openSheet} from '../views/sheet.js';
+import {closePanel, openPanel} from '../views/panel.js';
 import {saveForm} from './form.js';
 import {settingsFields} from './settings.js';
 
@@ -14,7 +14,7 @@ function removal(name) {
   const remove = () => status.attempt(async () => {
     await slowCall('DELETE', path`/controllers/${name}`);
     refresh();
-    closeSheet();
+    closePanel();
   });
   return h('details', {class: 'group removal'},
     h('summary', {}, 'Remove this controller'),
@@ -30,7 +30,7 @@ export function editController(name) {
   const fields = settingsFields(driver?.settings ?? [], settings);
   // The file may have been edited since the form opened, and those edits must last.
   const save = async () => slowCall('PUT', route, {type, settings: fields.applyTo((await get(route)).settings)});
-  openSheet(`Settings of ${name}`, closed => saveForm({
+  openPanel(`Settings of ${name}`, closed => saveForm({
     closed,
     save,
     body: [

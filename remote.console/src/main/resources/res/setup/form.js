@@ -1,8 +1,8 @@
 // The form around a controller's settings, with its Save button always in view.
 
 import {h, outcome} from '../core/dom.js';
-import {refresh} from '../core/feed.js';
-import {closeSheet} from '../views/sheet.js';
+import {refresh} from '../core/updates.js';
+import {closePanel} from '../views/panel.js';
 
 /** Closes the panel once `save()` succeeds. If it fails, all that was typed stays. */
 export function saveForm({closed, save, body, beside}) {
@@ -16,7 +16,7 @@ export function saveForm({closed, save, body, beside}) {
       await save();
       refresh();
       if (!closed.aborted) {
-        closeSheet();
+        closePanel();
       }
     });
     submit.disabled = false;

@@ -1,4 +1,4 @@
-// What must not be missed. It is docked at the foot of the window, so that no button moves under a
+// The warnings and alarms. They are docked at the foot of the window, so that no button moves under a
 // finger when it appears, and so that Reset is far from the emergency stop.
 
 import {button, h, keyed, outcome} from '../core/dom.js';

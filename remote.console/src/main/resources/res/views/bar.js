@@ -17,7 +17,7 @@ function summary(state) {
 
 export function topBar(tabs) {
   const pulse = h('span', {class: 'pulse'});
-  // It acts as it is pressed. A click with no pointer behind it comes from a key or a screen reader.
+  // It acts as it is pressed. A click with no pointer event comes from a key or a screen reader.
   const stop = button(
     ['Emergency stop', h('kbd', {}, 'Esc')],
     event => event.detail === 0 && trip(),

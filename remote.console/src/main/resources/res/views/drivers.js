@@ -2,7 +2,7 @@
 
 import {path, slowCall} from '../core/api.js';
 import {button, h, outcome, redrawn, table} from '../core/dom.js';
-import {refresh} from '../core/feed.js';
+import {refresh} from '../core/updates.js';
 import {count} from '../core/format.js';
 import {watch} from '../core/store.js';
 import {addController} from '../setup/add.js';

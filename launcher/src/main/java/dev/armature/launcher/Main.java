@@ -1,6 +1,5 @@
 package dev.armature.launcher;
 
-import dev.armature.launcher.cli.Commands;
 import dev.armature.launcher.gateway.Refusal;
 import dev.armature.launcher.log.LineFormatter;
 import java.io.IOException;
@@ -31,15 +30,15 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    Commands.plainStop(args).ifPresent(stop -> System.exit(stop.getAsInt()));
+    ClientCommands.plainStop(args).ifPresent(stop -> System.exit(stop.getAsInt()));
     CommandLine commandLine =
-        Commands.register(new CommandLine(new Main()), args)
+        ClientCommands.register(new CommandLine(new Main()), args)
             .setExpandAtFiles(false)
             .setExecutionExceptionHandler(Main::explain);
     System.exit(commandLine.execute(args));
   }
 
-  /** Gives one line for what a user can correct. Anything else is a defect, and keeps its trace. */
+  /** Prints one line for an error that the user can fix. Anything else keeps its stack trace. */
   private static int explain(Exception failure, CommandLine command, ParseResult parsed)
       throws Exception {
     if (!(failure instanceof Refusal || failure instanceof IOException)) {

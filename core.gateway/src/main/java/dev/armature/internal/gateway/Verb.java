@@ -105,6 +105,12 @@ public enum Verb {
     return options;
   }
 
+  /** Returns the arguments that every command has. A choice of amounts is not among them. */
+  public List<Parameter> required() {
+    return (amounts.size() > 1 ? options : signature.arguments())
+        .stream().filter(Parameter::isRequired).toList();
+  }
+
   /** Returns the name, the description and all the arguments. */
   public Signature signature() {
     return signature;

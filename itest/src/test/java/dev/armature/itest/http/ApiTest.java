@@ -74,6 +74,23 @@ class ApiTest {
   }
 
   @Test
+  void aDeviceDescribesTheVerbsThatItTakes() {
+    JsonNode stepper = api.get("/devices/pan/verbs");
+    assertThat(stepper.findValuesAsText("name"))
+        .contains("move", "steps", "speed", "rate")
+        .doesNotContain("power", "rpm");
+    assertThat(api.get("/devices/tilt/verbs").findParents("name"))
+        .filteredOn(verb -> verb.path("name").asText().equals("position"))
+        .singleElement()
+        .satisfies(
+            verb -> {
+              assertThat(verb.path("effect").asText()).isEqualTo("moves");
+              assertThat(verb.findValuesAsText("required")).containsExactly("false", "false");
+            });
+    assertThat(api.get("/devices/pan").at("/units/velocity").asText()).isEqualTo("steps/s");
+  }
+
+  @Test
   void plainCurlDrivesAMotorAndTheRecordAndTheTraceShowIt() {
     SystemPackages.require("curl");
     Program.succeed(

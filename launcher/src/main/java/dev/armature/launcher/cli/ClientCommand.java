@@ -2,47 +2,66 @@ package dev.armature.launcher.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.armature.launcher.cli.output.Printer;
 import dev.armature.launcher.client.Exit;
 import dev.armature.launcher.client.Failure;
+import dev.armature.launcher.client.JsonValue;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** What all commands that use a gateway share: its choice, {@code --json} and the exit status. */
 @Command(abbreviateSynopsis = true, sortOptions = false, footerHeading = "%nExamples:%n")
-abstract class ClientCommand implements Callable<Integer> {
+public abstract class ClientCommand implements Callable<Integer> {
   @ArgGroup(validate = false, heading = "%nWhich gateway:%n")
-  Connection connection = new Connection();
+  protected GatewayChoice gateway = new GatewayChoice();
 
   @Option(names = "--json", description = "Print JSON, as the HTTP API gives it.")
   boolean json;
 
-  /** For a command whose result is bad news, though it did its work. */
-  Exit exit = Exit.OK;
+  /** Set by a command that did its work, but found a problem. */
+  protected Exit exit = Exit.OK;
 
   /** Does the work, and throws a {@link Failure} unless it succeeds. */
-  abstract void run(Terminal terminal);
+  protected abstract void run(Printer out);
+
+  /** Makes a call for each device at once. One that fails does not keep the others from theirs. */
+  protected static void forEach(
+      Printer out, List<String> ids, String done, Function<String, JsonValue> call) {
+    List<Failure> failures = new ArrayList<>();
+    List<JsonValue> devices = BackgroundCalls.each(ids, call, failures::add);
+    List<String> names = devices.stream().map(device -> device.text("id")).toList();
+    String summary = done + " " + (names.isEmpty() ? "nothing" : String.join(", ", names)) + ".";
+    if (!failures.isEmpty() && !names.isEmpty()) {
+      out.note(summary);
+    }
+    BackgroundCalls.throwAll(failures);
+    out.result(JsonValue.array(devices), summary);
+  }
 
   @Override
   public final Integer call() {
-    // Made straight from the streams, which is how a writer learns of a closed pipe.
+    // A writer notices a closed pipe only if it is made directly from the stream.
     Charset charset = Charset.defaultCharset();
-    Terminal terminal =
-        new Terminal(
+    Printer out =
+        new Printer(
             new PrintWriter(System.out, false, json ? UTF_8 : charset),
             new PrintWriter(System.err, false, charset),
             json);
     try {
-      run(terminal);
+      run(out);
       return exit.status();
     } catch (Failure failure) {
-      terminal.failure(failure);
+      out.failure(failure);
       return failure.exit().status();
     } finally {
-      Interrupt.passOn();
+      Interruption.passOn();
     }
   }
 }

@@ -1,4 +1,4 @@
-/** The commands that use a running gateway. */
+/** What the commands that use a gateway share. */
 @NullMarked
 package dev.armature.launcher.cli;
 

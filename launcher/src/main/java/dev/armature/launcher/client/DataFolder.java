@@ -24,7 +24,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A home's data/ folder, read only as far as nobody else could have written it.
+ * A home's data/ folder, which is read only if no other user could have written it.
  *
  * <p>Where the system allows, files are reached through the opened folder, so that it cannot be
  * swapped for another between the address and the password.

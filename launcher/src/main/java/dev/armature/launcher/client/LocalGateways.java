@@ -37,7 +37,7 @@ public final class LocalGateways {
    *
    * @throws Failure if the home is closed to this user, or is not to be trusted
    */
-  public Optional<Target> in(Path folder) {
+  public Optional<Endpoint> in(Path folder) {
     Path home = folder.toAbsolutePath().normalize();
     // Only root can have made the service's home, so its owner is one that root chose.
     boolean service = home.equals(serviceHome);
@@ -46,8 +46,8 @@ public final class LocalGateways {
         return Optional.empty();
       }
       return Optional.of(
-          new Target(
-              Target.parse(data.line("gateway.url")),
+          new Endpoint(
+              Endpoint.parse(data.line("gateway.url")),
               data.line("admin.password"),
               Optional.of(home),
               Optional.empty()));
@@ -75,29 +75,29 @@ public final class LocalGateways {
   /**
    * Returns every gateway that runs: that of the current folder, the service, and this user's own.
    *
-   * @param passedOver hears of each home that cannot be used
+   * @param unusableHomes is called for each home that cannot be used
    */
-  public List<Target> all(Path currentFolder, Consumer<Failure> passedOver) {
+  public List<Endpoint> all(Path currentFolder, Consumer<Failure> unusableHomes) {
     Set<Path> homes = new LinkedHashSet<>(List.of(currentFolder.toAbsolutePath(), serviceHome));
     for (Path process : list(root.resolve("proc"))) {
       if (Character.isDigit(process.getFileName().toString().charAt(0))) {
         homeOf(process).ifPresent(homes::add);
       }
     }
-    List<Target> found = new ArrayList<>();
+    List<Endpoint> found = new ArrayList<>();
     for (Path home : homes) {
       try {
         in(home)
             .filter(next -> found.stream().noneMatch(old -> old.address().equals(next.address())))
             .ifPresent(found::add);
       } catch (Failure e) {
-        passedOver.accept(e);
+        unusableHomes.accept(e);
       }
     }
     return found;
   }
 
-  /** A gateway holds its home's lock file open, so it needs no other register. */
+  /** Finds a gateway's home by the lock file that its process keeps open. */
   private static Optional<Path> homeOf(Path process) {
     try {
       if (!Files.readString(process.resolve("cmdline"), ISO_8859_1).contains(MAIN_CLASS)) {

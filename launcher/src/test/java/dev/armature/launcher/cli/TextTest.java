@@ -4,9 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.jr.ob.JSON;
-import dev.armature.launcher.client.Api;
+import dev.armature.launcher.cli.output.Printer;
+import dev.armature.launcher.client.ApiClient;
 import dev.armature.launcher.client.Failure;
-import dev.armature.launcher.client.Node;
+import dev.armature.launcher.client.JsonValue;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -27,9 +28,9 @@ class TextTest {
   void noTextCanDriveTheTerminal(
       @ForAll @CharRange(from = 0, to = 0xFF) @Chars(0x202E) String text) {
     StringWriter screen = new StringWriter();
-    Terminal terminal = new Terminal(new PrintWriter(screen), new PrintWriter(screen), false);
-    terminal.result(Node.ABSENT, text);
-    terminal.note(text);
+    Printer out = new Printer(new PrintWriter(screen), new PrintWriter(screen), false);
+    out.result(JsonValue.ABSENT, text);
+    out.note(text);
     assertThat(screen.toString().lines())
         .hasSize(2)
         .noneMatch(line -> line.matches("(?s).*[\\p{Cc}\\p{Cf}].*"));
@@ -39,8 +40,8 @@ class TextTest {
   void jsonIsSafeToShowAndKeepsItsText(@ForAll @CharRange(from = 0, to = 0xFF) String text)
       throws IOException {
     StringWriter screen = new StringWriter();
-    new Terminal(new PrintWriter(screen), new PrintWriter(screen), true)
-        .result(Node.object().with("text", text), "");
+    new Printer(new PrintWriter(screen), new PrintWriter(screen), true)
+        .result(JsonValue.object().with("text", text), "");
     assertThat(screen.toString().strip()).doesNotContainPattern("\\p{Cc}");
     assertThat(JSON.std.mapFrom(screen.toString())).containsEntry("text", text);
   }
@@ -48,20 +49,20 @@ class TextTest {
   @Property(tries = 200)
   void aNameStaysOneSegmentOfAPath(
       @ForAll @Chars({'a', '?', '#', ' ', '+', ';', 'é'}) String tail) {
-    URI uri = URI.create(Api.path("/devices/%s/stop", "a" + tail));
+    URI uri = URI.create(ApiClient.path("/devices/%s/stop", "a" + tail));
     assertThat(uri.getPath()).isEqualTo("/devices/a" + tail + "/stop");
   }
 
   @Test
   void aNameCannotReachAnotherRoute() {
     for (String name : List.of("", "..", "../estop", "%2e%2e")) {
-      assertThatThrownBy(() -> Api.path("/tokens/%s", name)).isInstanceOf(Failure.class);
+      assertThatThrownBy(() -> ApiClient.path("/tokens/%s", name)).isInstanceOf(Failure.class);
     }
   }
 
   @Property(tries = 100)
   void aTimeIsTheSameInEachUnit(@ForAll @IntRange(min = 1, max = 999) int seconds) {
-    Words.Time time = new Words.Time();
+    TypedValues.Time time = new TypedValues.Time();
     assertThat(List.of(time.convert(seconds + "s"), time.convert(seconds + "000ms")))
         .containsOnly(Duration.ofSeconds(seconds));
     assertThat(time.convert(seconds + ".5m")).isEqualTo(Duration.ofSeconds(seconds * 60L + 30));
@@ -70,16 +71,18 @@ class TextTest {
   @Test
   void aTimeNeedsAUnitAndALength() {
     for (String word : List.of("500", "0s", "-1s", "s", "1e3s", "")) {
-      assertThatThrownBy(() -> new Words.Time().convert(word))
+      assertThatThrownBy(() -> new TypedValues.Time().convert(word))
           .isInstanceOf(TypeConversionException.class);
     }
   }
 
   @Test
   void anArgumentEndsItsNameAtTheFirstEqualsSign() {
-    assertThat(Words.arguments(List.of("a=-1", "b=x=y")).json())
+    assertThat(TypedValues.arguments(List.of("a=-1", "b=x=y")).json())
         .isEqualTo("{\"a\":\"-1\",\"b\":\"x=y\"}");
-    assertThatThrownBy(() -> Words.arguments(List.of("a"))).hasMessageContaining("NAME=VALUE");
-    assertThatThrownBy(() -> Words.arguments(List.of("a=1", "a=2"))).hasMessageContaining("twice");
+    assertThatThrownBy(() -> TypedValues.arguments(List.of("a")))
+        .hasMessageContaining("NAME=VALUE");
+    assertThatThrownBy(() -> TypedValues.arguments(List.of("a=1", "a=2")))
+        .hasMessageContaining("twice");
   }
 }

@@ -23,7 +23,7 @@ public final class MotorsPage extends AbstractServlet {
 
   private static final long serialVersionUID = 1L;
 
-  /** Nothing from elsewhere. The console's own frame has inline scripts and styles. */
+  /** Loads nothing from other sites. Allows inline code, which the console's own frame uses. */
   private static final String POLICY = "default-src 'self' 'unsafe-inline' data:";
 
   @Override

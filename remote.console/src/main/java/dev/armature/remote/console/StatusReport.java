@@ -9,6 +9,7 @@ import dev.armature.internal.gateway.DriverView;
 import dev.armature.internal.gateway.EmergencyStopView;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.json.Secrets;
+import dev.armature.internal.support.Labels;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +31,6 @@ public final class StatusReport implements InventoryPrinter {
   private final Gateway gateway;
   private final Deployment deployment;
 
-  /** Reports on this gateway and its deploy folder. */
   @Activate
   public StatusReport(@Reference Gateway gateway, @Reference Deployment deployment) {
     this.gateway = gateway;
@@ -94,18 +94,21 @@ public final class StatusReport implements InventoryPrinter {
     for (Quantity quantity : Quantity.values()) {
       reading
           .get(quantity)
-          .map(known -> label(quantity) + " " + known.value() + " (" + label(known.quality()) + ")")
+          .map(
+              known ->
+                  Labels.of(quantity)
+                      + " "
+                      + known.value()
+                      + " ("
+                      + Labels.of(known.quality())
+                      + ")")
           .ifPresent(facts::add);
     }
     device.owner().ifPresent(owner -> facts.add("driven by " + owner));
     device.claimedBy().ifPresent(holder -> facts.add("claimed by " + holder));
-    out.printf("  %s %s: %s%n", label(device.kind()), device.id(), String.join(", ", facts));
+    out.printf("  %s %s: %s%n", Labels.of(device.kind()), device.id(), String.join(", ", facts));
     reading
         .faults()
         .forEach(fault -> out.printf("    fault %s: %s%n", fault.code(), fault.message()));
-  }
-
-  private static String label(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT);
   }
 }

@@ -6,7 +6,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.armature.internal.gateway.Verb;
 import dev.armature.internal.json.CommandRequest;
+import dev.armature.internal.json.Json;
 import dev.armature.internal.support.Labels;
+import dev.armature.remote.http.events.EventStreams;
+import dev.armature.remote.http.routes.OpenApiDocument;
+import dev.armature.remote.http.routing.GatewayServices;
+import dev.armature.remote.http.routing.Route;
 import io.swagger.v3.parser.OpenAPIV3Parser;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -21,12 +26,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Holds the description against the table of routes. itest holds it against real answers. */
 class OpenApiTest {
   private static JsonNode paths() throws IOException {
-    return new ObjectMapper().readTree(ReportRoutes.description().body()).path("paths");
+    return new ObjectMapper().readTree(Json.write(OpenApiDocument.generate())).path("paths");
   }
 
   @Test
   void swaggersParserFindsNothingWrongWithIt() throws IOException {
-    String text = new String(ReportRoutes.description().body(), StandardCharsets.UTF_8);
+    String text = new String(Json.write(OpenApiDocument.generate()), StandardCharsets.UTF_8);
 
     assertThat(new OpenAPIV3Parser().readContents(text).getMessages()).isEmpty();
   }
@@ -42,9 +47,9 @@ class OpenApiTest {
     }
 
     // Listing the routes runs none of them, so they need no runtime and no accounts.
-    Backend backend = new Backend();
+    GatewayServices backend = new GatewayServices();
     EventStreams streams = new EventStreams(backend);
-    List<Route> routes = new Api(backend, null, streams).routes();
+    List<Route> routes = new ApiServlet(backend, null, streams).routes();
     streams.deactivate();
 
     assertThat(routes)

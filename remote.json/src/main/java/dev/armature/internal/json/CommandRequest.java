@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * @param waits whether the answer is wanted only once the move has ended
  */
 public record CommandRequest(Command command, boolean waits) {
-  /** A batch that {@link Json#read} refused, with what can be made out in it. */
+  /** A batch that {@link Json#read} refused, with the text fields that could still be read. */
   private record Unreadable(DeviceException refusal, List<Map<String, String>> items) {}
 
   /**
@@ -79,8 +79,7 @@ public record CommandRequest(Command command, boolean waits) {
     Map<String, Number> arguments = new HashMap<>();
     for (Parameter each : verb.signature().arguments()) {
       String name = each.name();
-      boolean alternative = amounts.size() > 1 && amounts.contains(name);
-      if (!given.has(name) && (alternative || !each.isRequired())) {
+      if (!given.has(name) && !verb.required().contains(each)) {
         each.defaultValue().ifPresent(value -> arguments.put(name, (Number) value));
       } else if (each.type() == Parameter.Type.INTEGER) {
         arguments.put(name, given.whole(name));
@@ -105,20 +104,20 @@ public record CommandRequest(Command command, boolean waits) {
           "There are %d commands. Send at most %d at once."
               .formatted(items.size(), Gateway.MAX_COMMANDS));
     }
-    List<CommandRequest> orders = new ArrayList<>();
+    List<CommandRequest> requests = new ArrayList<>();
     for (Object item : items) {
       try {
         Fields given = Fields.of(item);
         Verb verb = verb(given.text("verb"));
-        orders.add(read(given.text("device"), verb, given.without("device", "verb").tree()));
+        requests.add(read(given.text("device"), verb, given.without("device", "verb").tree()));
       } catch (DeviceException e) {
-        throw invalid("Command " + (orders.size() + 1) + ": " + e.getMessage());
+        throw invalid("Command " + (requests.size() + 1) + ": " + e.getMessage());
       }
     }
-    return orders;
+    return requests;
   }
 
-  /** Returns the stops and releases that can be made out in an array, whatever else is in it. */
+  /** Returns the stops and releases in an array, even if its other items are invalid. */
   public static List<CommandRequest> stopsAmong(Object tree) {
     if (tree instanceof Unreadable batch) {
       return stopsAmong(batch.items());
@@ -126,18 +125,11 @@ public record CommandRequest(Command command, boolean waits) {
     List<CommandRequest> stops = new ArrayList<>();
     for (Object item : tree instanceof List<?> items ? items : List.of(tree)) {
       if (item instanceof Map<?, ?> given && given.get("device") instanceof String device) {
-        for (Verb verb : List.of(Verb.STOP, Verb.RELEASE)) {
-          if (verb.label().equals(given.get("verb"))) {
-            stops.add(read(device, verb, given));
-          }
-        }
+        Verb.named(String.valueOf(given.get("verb")))
+            .filter(Verb::stops)
+            .ifPresent(verb -> stops.add(read(device, verb, given)));
       }
     }
     return stops.stream().distinct().toList();
-  }
-
-  /** Returns whether this is a plain stop, which anyone may give. */
-  public boolean isStop() {
-    return command.action().equals(Action.STOP);
   }
 }

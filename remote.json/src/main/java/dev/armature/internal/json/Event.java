@@ -47,7 +47,7 @@ public record Event(Kind kind, String subject, JsonObject data) {
           new Event(Kind.REMOVED, e.name(), new JsonObject().with("name", e.name())));
     }
     if (event instanceof GatewayEvent.FaultRaised e) {
-      JsonObject data = Views.fault(e.fault()).with("device", e.device());
+      JsonObject data = JsonObject.of(e.fault()).with("device", e.device());
       return Optional.of(new Event(Kind.FAULT, e.device(), data));
     }
     if (event instanceof GatewayEvent.Alarm e) {

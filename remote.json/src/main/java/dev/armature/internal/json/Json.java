@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.armature.api.DeviceException;
 import dev.armature.api.DeviceException.Reason;
+import dev.armature.internal.gateway.Client;
 import dev.armature.internal.support.Labels;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -45,7 +46,7 @@ public final class Json {
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
-  // NaN is let through the parser only to be refused by name.
+  // The parser accepts NaN, so that the refusal can name its field.
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -60,11 +61,16 @@ public final class Json {
    * @throws DeviceException {@code INVALID}, with the cause and the remedy
    */
   public static Object read(byte[] bytes) {
+    return read(bytes, MAX_DEPTH);
+  }
+
+  /** Reads a document of the gateway's own, which may nest deeper than a request. */
+  public static Object read(byte[] bytes, int maxDepth) {
     try (JsonParser parser = FACTORY.createParser(bytes)) {
       if (parser.nextToken() == null) {
         return Map.of();
       }
-      Object tree = value(parser, "The body", 0);
+      Object tree = value(parser, "The body", maxDepth);
       if (parser.nextToken() != null) {
         throw invalid("More follows the JSON value. Send one value; put several in an array.");
       }
@@ -80,7 +86,8 @@ public final class Json {
 
   /**
    * Returns the text fields of each object in an array, or of a lone object, for a document that
-   * {@link #read} refuses. A field with differing values is left out. Bad syntax gives nothing.
+   * {@link #read} refuses. A field that is repeated with different values is left out. The result
+   * is empty if the syntax is bad.
    */
   static List<Map<String, String>> skim(byte[] bytes) {
     List<Map<String, String>> objects = new ArrayList<>();
@@ -123,14 +130,14 @@ public final class Json {
     return at == null ? "" : " at line %d, column %d".formatted(at.getLineNr(), at.getColumnNr());
   }
 
-  private static Object value(JsonParser parser, String what, int depth) throws IOException {
+  private static Object value(JsonParser parser, String what, int levelsLeft) throws IOException {
     JsonToken token = parser.currentToken();
-    if (token.isStructStart() && depth == MAX_DEPTH) {
+    if (token.isStructStart() && levelsLeft == 0) {
       throw invalid("The body nests more than " + MAX_DEPTH + " deep. No request needs that.");
     }
     return switch (token) {
-      case START_OBJECT -> object(parser, depth + 1);
-      case START_ARRAY -> array(parser, depth + 1);
+      case START_OBJECT -> object(parser, levelsLeft - 1);
+      case START_ARRAY -> array(parser, levelsLeft - 1);
       case VALUE_STRING -> parser.getText();
       case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
       case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> number(parser, what);
@@ -138,22 +145,22 @@ public final class Json {
     };
   }
 
-  private static Map<String, Object> object(JsonParser parser, int depth) throws IOException {
+  private static Map<String, Object> object(JsonParser parser, int levelsLeft) throws IOException {
     Map<String, Object> fields = new LinkedHashMap<>();
     while (parser.nextToken() != JsonToken.END_OBJECT) {
       String name = parser.currentName();
       parser.nextToken();
-      if (fields.put(name, value(parser, quote(name), depth)) != null) {
+      if (fields.put(name, value(parser, quote(name), levelsLeft)) != null) {
         throw invalid(quote(name) + " is given twice. Keep one.");
       }
     }
     return fields;
   }
 
-  private static List<Object> array(JsonParser parser, int depth) throws IOException {
+  private static List<Object> array(JsonParser parser, int levelsLeft) throws IOException {
     List<Object> items = new ArrayList<>();
     while (parser.nextToken() != JsonToken.END_ARRAY) {
-      items.add(value(parser, "Item " + (items.size() + 1), depth));
+      items.add(value(parser, "Item " + (items.size() + 1), levelsLeft));
     }
     return items;
   }
@@ -172,7 +179,8 @@ public final class Json {
 
   /**
    * Writes a tree on one line, in UTF-8. Beyond what {@link #read} gives it takes any number, bytes
-   * (as hexadecimal), enums (as their {@link Labels label}) and anything else as its text.
+   * (as hexadecimal), enums (as their {@link Labels label}), records (with every component, so none
+   * that holds a secret) and anything else as its text.
    */
   public static byte[] write(Object tree) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -198,6 +206,8 @@ public final class Json {
         write(out, item);
       }
       out.writeEndArray();
+    } else if (value instanceof Record data && !(data instanceof Client)) {
+      write(out, JsonObject.of(data));
     } else if (value instanceof Long whole) {
       out.writeNumber(whole);
     } else if (value instanceof Number number) {

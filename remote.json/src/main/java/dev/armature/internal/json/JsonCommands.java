@@ -25,7 +25,7 @@ public final class JsonCommands {
   private final Executor answers;
 
   /**
-   * Makes one, which is cheap enough to do for each request.
+   * Cheap enough to call for each request.
    *
    * @param answers completes the futures, so that no bus's thread writes an answer
    */
@@ -37,9 +37,9 @@ public final class JsonCommands {
 
   /** Sends one command. The answer is the device, with an {@code outcome} if it was waited for. */
   public CompletableFuture<Object> one(String device, Verb verb, Object body) {
-    CommandRequest order = CommandRequest.read(device, verb, body);
-    return handOver(gateway.submit(client, List.of(order.command())))
-        .thenCompose(receipts -> answer(receipts.get(0), order.waits()));
+    CommandRequest request = CommandRequest.read(device, verb, body);
+    return handOver(gateway.submit(client, List.of(request.command())))
+        .thenCompose(receipts -> answer(receipts.get(0), request.waits()));
   }
 
   /**
@@ -50,10 +50,10 @@ public final class JsonCommands {
    * @param permit throws for a command that this client may not give
    */
   public CompletableFuture<List<Object>> several(Object body, Consumer<CommandRequest> permit) {
-    List<CommandRequest> orders;
+    List<CommandRequest> requests;
     try {
-      orders = CommandRequest.readAll(body);
-      orders.forEach(permit);
+      requests = CommandRequest.readAll(body);
+      requests.forEach(permit);
     } catch (RuntimeException refusal) {
       for (CommandRequest stop : CommandRequest.stopsAmong(body)) {
         try {
@@ -65,7 +65,7 @@ public final class JsonCommands {
       }
       throw refusal;
     }
-    return submit(orders);
+    return submit(requests);
   }
 
   /** Runs an operation. The body holds its arguments, and may hold a lifetime. */
@@ -94,13 +94,13 @@ public final class JsonCommands {
         : given.substring(0, Math.min(given.length(), MAX_REASON));
   }
 
-  private CompletableFuture<List<Object>> submit(List<CommandRequest> orders) {
-    return handOver(gateway.submit(client, orders.stream().map(CommandRequest::command).toList()))
+  private CompletableFuture<List<Object>> submit(List<CommandRequest> requests) {
+    return handOver(gateway.submit(client, requests.stream().map(CommandRequest::command).toList()))
         .thenCompose(
             receipts -> {
               List<CompletableFuture<Object>> each = new ArrayList<>();
               for (int i = 0; i < receipts.size(); i++) {
-                each.add(answer(receipts.get(i), orders.get(i).waits()));
+                each.add(answer(receipts.get(i), requests.get(i).waits()));
               }
               return CompletableFuture.allOf(each.toArray(CompletableFuture<?>[]::new))
                   .thenApply(done -> each.stream().map(CompletableFuture::join).toList());
@@ -119,7 +119,7 @@ public final class JsonCommands {
     try {
       return Views.device(gateway.device(id));
     } catch (DeviceException gone) {
-      // The command was carried out, so a device that has gone since is no failure.
+      // The command was carried out, so it is not an error that the device has gone since.
       return new JsonObject().with("id", id);
     }
   }

@@ -1,5 +1,6 @@
 package dev.armature.internal.json;
 
+import java.lang.reflect.RecordComponent;
 import java.util.AbstractMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -10,8 +11,18 @@ import java.util.Set;
 public final class JsonObject extends AbstractMap<String, Object> {
   private final Map<String, Object> fields = new LinkedHashMap<>();
 
-  /** Makes an empty one. */
-  public JsonObject() {}
+  /** Returns a record's components by name. */
+  static JsonObject of(Record data) {
+    JsonObject object = new JsonObject();
+    for (RecordComponent component : data.getClass().getRecordComponents()) {
+      try {
+        object.with(component.getName(), component.getAccessor().invoke(data));
+      } catch (ReflectiveOperationException e) {
+        throw new IllegalArgumentException(data.getClass() + " must be public to be written", e);
+      }
+    }
+    return object;
+  }
 
   /** Adds a field, and returns this. An empty {@link Optional} adds nothing. */
   public JsonObject with(String name, Object value) {

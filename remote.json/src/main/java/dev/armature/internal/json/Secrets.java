@@ -10,15 +10,16 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** Keeps the passwords in controllers' settings from all who read them. */
+/** Hides the passwords in controllers' settings. */
 public final class Secrets {
   private static final String NOT_SHOWN = "(not shown)";
 
   private Secrets() {}
 
   /**
-   * Returns a controller's settings with only the values that its driver knows to be no secret. An
-   * unknown key may be a misspelt password's, and with no driver any key may be one.
+   * Returns a controller's settings with every value hidden, except those that its driver declares
+   * and does not mark as secret. An unknown key may be a misspelt password's, and with no driver
+   * any key may be one.
    */
   public static Map<String, String> hidden(ControllerView controller, List<DriverView> drivers) {
     Set<String> open = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);

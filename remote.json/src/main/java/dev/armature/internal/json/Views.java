@@ -1,7 +1,6 @@
 package dev.armature.internal.json;
 
 import dev.armature.api.DeviceKind;
-import dev.armature.api.Fault;
 import dev.armature.api.Quantity;
 import dev.armature.api.Reading;
 import dev.armature.api.driver.Parameter;
@@ -10,10 +9,12 @@ import dev.armature.internal.gateway.ControllerView;
 import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.DriverView;
 import dev.armature.internal.gateway.EmergencyStopView;
+import dev.armature.internal.gateway.Verb;
 import dev.armature.internal.support.Labels;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
 /** Drivers, controllers, devices and the emergency stop, as JSON. */
 public final class Views {
@@ -30,7 +31,7 @@ public final class Views {
         .with("procedures", driver.procedures().stream().map(Views::signature).toList());
   }
 
-  /** Returns a controller, with the values of only those settings that the drivers let be shown. */
+  /** Returns a controller, with its secret settings hidden. */
   public static JsonObject controller(ControllerView controller, List<DriverView> drivers) {
     ControllerView.Counters counters = controller.counters();
     return new JsonObject()
@@ -58,6 +59,9 @@ public final class Views {
 
   public static JsonObject device(DeviceView device) {
     JsonObject ranges = new JsonObject();
+    JsonObject units = new JsonObject();
+    Stream.of(Quantity.values())
+        .forEach(quantity -> units.with(Labels.of(quantity), unit(quantity, device.kind())));
     device.ranges().forEach((name, range) -> ranges.with(name, range(range)));
     return new JsonObject()
         .with("id", device.id())
@@ -67,6 +71,7 @@ public final class Views {
         .with("driver", device.driver())
         .with("abilities", device.abilities())
         .with("ranges", ranges)
+        .with("units", units)
         .with("ticksPerRevolution", Optional.of(device.ticksPerRevolution()).filter(n -> n > 0))
         .with("reading", reading(device.reading(), device.kind()))
         .with("owner", device.owner())
@@ -91,7 +96,7 @@ public final class Views {
               });
     }
     return json.with("moving", reading.moving())
-        .with("faults", reading.faults().stream().map(Views::fault).toList())
+        .with("faults", reading.faults())
         .with("flags", reading.flags())
         .with("units", units)
         .with("quality", quality)
@@ -112,18 +117,25 @@ public final class Views {
     };
   }
 
-  public static JsonObject fault(Fault fault) {
-    return new JsonObject()
-        .with("code", fault.code())
-        .with("message", fault.message())
-        .with("blocking", fault.blocking());
-  }
-
   public static JsonObject emergencyStop(EmergencyStopView stop) {
     return new JsonObject()
         .with("latched", stop.latched())
         .with("reason", stop.reason())
         .with("since", stop.since());
+  }
+
+  /** Returns a verb as a device takes it. Amounts to choose from are not marked as required. */
+  public static JsonObject verb(Signature narrowed) {
+    Verb verb = Verb.named(narrowed.name()).orElseThrow();
+    List<String> amounts = verb.amounts().stream().map(Parameter::name).toList();
+    boolean choice =
+        narrowed.arguments().stream().filter(it -> amounts.contains(it.name())).count() > 1;
+    Stream<Parameter> arguments =
+        narrowed.arguments().stream()
+            .map(it -> choice && amounts.contains(it.name()) ? it.optional() : it);
+    return signature(narrowed)
+        .with("arguments", arguments.map(Views::parameter).toList())
+        .with("effect", verb.effect());
   }
 
   private static JsonObject signature(Signature signature) {
@@ -134,7 +146,7 @@ public final class Views {
         .with("results", signature.results().stream().map(Views::parameter).toList());
   }
 
-  /** A secret's default is the secret of every controller that sets none. */
+  /** Hides a secret's default, since every controller that does not set the secret uses it. */
   private static JsonObject setting(Parameter setting, DriverView driver) {
     JsonObject json = parameter(setting);
     if (driver.secrets().contains(setting.name())) {

@@ -51,19 +51,19 @@ public final class Accounts {
 
   /** Throws a 401 if a login's token has been revoked since its request began. */
   public void confirm(Login login) {
-    if (!stands(login)) {
+    if (!isValid(login)) {
       throw Login.unauthorized("The token has been revoked.");
     }
   }
 
   /** Returns false once a login's token has been revoked. */
-  public boolean stands(Login login) {
+  public boolean isValid(Login login) {
     return login.role() == Role.ANYONE
         || login.equals(Login.ADMIN)
         || tokens.all().stream().anyMatch(token -> token.login().equals(login));
   }
 
-  /** Returns whom an Authorization header proves. A token may stand in for a Basic password. */
+  /** Returns the login for an Authorization header. A token also works as a Basic password. */
   Optional<Login> authenticate(String header) {
     return Credentials.parse(header)
         .flatMap(given -> isAdmin(given) ? Optional.of(Login.ADMIN) : tokens.find(given.hash()));

@@ -1,9 +1,9 @@
 package dev.armature.remote.http.access;
 
 import dev.armature.internal.json.Problem;
-import dev.armature.remote.http.web.Exchange;
-import dev.armature.remote.http.web.Reply;
-import dev.armature.remote.http.web.Upload;
+import dev.armature.remote.http.web.AsyncRequest;
+import dev.armature.remote.http.web.HttpReply;
+import dev.armature.remote.http.web.UploadStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -36,21 +36,25 @@ public final class ConsoleLogin implements SecurityProvider {
     }
   }
 
-  /** Over plain HTTP a GET from another site bears no sign of it, so this needs proof of ours. */
+  /**
+   * Over plain HTTP, nothing marks a GET as coming from another site. So a GET that changes a
+   * configuration must show that it comes from the gateway's own pages.
+   */
   private static void checkDisguisedChange(HttpServletRequest request) {
     if (Set.of("GET", "HEAD").contains(request.getMethod())
         && CHANGING.stream().anyMatch(name -> request.getParameter(name) != null)
-        && !Gate.header(request, "Sec-Fetch-Site").equals("same-origin")
-        && !Sites.isAt(Gate.header(request, "Referer"), Gate.header(request, "Host"))) {
-      throw Sites.crossSite();
+        && !LoginFilter.header(request, "Sec-Fetch-Site").equals("same-origin")
+        && !OriginCheck.isAt(
+            LoginFilter.header(request, "Referer"), LoginFilter.header(request, "Host"))) {
+      throw OriginCheck.crossSite();
     }
   }
 
   private static void checkUpload(HttpServletRequest request) {
-    if (Exchange.isChunked(request)) {
+    if (AsyncRequest.isChunked(request)) {
       throw new Problem(411, "no-length", "The console takes no chunked body. Send its length.");
     }
-    Upload.checkSize(request.getContentLengthLong());
+    UploadStream.checkSize(request.getContentLengthLong());
   }
 
   @Override
@@ -58,7 +62,7 @@ public final class ConsoleLogin implements SecurityProvider {
     return user instanceof Login login && login.role() == Role.ADMIN;
   }
 
-  /** A challenge is all that makes a browser forget a Basic login. */
+  /** Answers 401, which is the only way to make a browser forget a Basic login. */
   @Override
   public void logout(HttpServletRequest request, HttpServletResponse response) {
     send(Login.unauthorized("You have logged out."), response);
@@ -66,7 +70,7 @@ public final class ConsoleLogin implements SecurityProvider {
 
   private static void send(Problem problem, HttpServletResponse response) {
     try {
-      Reply.of(problem).with("Connection", "close").writeTo(response);
+      HttpReply.of(problem).with("Connection", "close").writeTo(response);
     } catch (IOException e) {
       LOG.debug("A client left before its refusal: {}", e.toString());
     }

@@ -35,7 +35,7 @@ record Credentials(String user, String hash) {
     }
   }
 
-  /** A token is 256 random bits, which a salt or a slow hash would make no harder to guess. */
+  /** Needs no salt or slow hash, because a token is 256 random bits. */
   static String hash(String secret) {
     try {
       byte[] digest = MessageDigest.getInstance("SHA-256").digest(secret.getBytes(UTF_8));

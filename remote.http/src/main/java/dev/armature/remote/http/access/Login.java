@@ -23,7 +23,7 @@ public record Login(String name, Role role) {
   private static final String ATTRIBUTE = Login.class.getName();
   private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
 
-  /** Returns the login that {@link Gate} found. A request that did not pass it has none. */
+  /** Returns the login that {@link LoginFilter} found. A request that did not pass it has none. */
   public static Login of(ServletRequest request) {
     return request.getAttribute(ATTRIBUTE) instanceof Login login ? login : NOBODY;
   }

@@ -20,7 +20,10 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The bearer tokens and their file. Changes take turns; a look-up never waits for the disk. */
+/**
+ * The bearer tokens and their file. Changes are made one at a time. A look-up never waits for the
+ * disk.
+ */
 public final class Tokens {
   private static final Logger LOG = LoggerFactory.getLogger(Tokens.class);
   private static final long FORMAT = 1;
@@ -37,7 +40,7 @@ public final class Tokens {
     }
   }
 
-  /** A new token, with the secret that is never seen again. */
+  /** A new token, with its secret, which is shown only once. */
   public record Issued(Token token, String secret) {}
 
   private final Path file;

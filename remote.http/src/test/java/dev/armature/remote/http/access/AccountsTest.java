@@ -58,7 +58,7 @@ class AccountsTest {
     assertThat(restarted.authenticate(basic("admin", secret))).contains(rover);
 
     restarted.tokens().revoke("rover");
-    assertThat(restarted.stands(rover)).isFalse();
+    assertThat(restarted.isValid(rover)).isFalse();
     assertThat(new Accounts(data).authenticate("Bearer " + secret)).isEmpty();
   }
 

@@ -1,0 +1,80 @@
+package dev.armature.launcher.cli.motion;
+
+import dev.armature.launcher.cli.BackgroundCalls;
+import dev.armature.launcher.cli.ClientCommand;
+import dev.armature.launcher.cli.output.Overview;
+import dev.armature.launcher.cli.output.Printer;
+import dev.armature.launcher.client.ApiClient;
+import dev.armature.launcher.client.Endpoint;
+import dev.armature.launcher.client.Exit;
+import dev.armature.launcher.client.Failure;
+import dev.armature.launcher.client.JsonValue;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Trips the emergency stop: everything stops until it is reset.",
+      "Unless a gateway is named, it trips every one that it finds on this machine."
+    },
+    footer = {"  armature estop", "  armature estop belt is jammed", "  armature estop --reset"})
+public final class EstopCommand extends ClientCommand {
+  @Parameters(paramLabel = "REASON", description = "Why, for the record.")
+  List<String> reason;
+
+  @Option(names = "--reset", description = "Allow motion again. It starts nothing.")
+  boolean reset;
+
+  /** A latch, and the devices there whose boards have not confirmed their stop. */
+  private record Tripped(Endpoint target, JsonValue latch, List<String> unconfirmed) {}
+
+  public EstopCommand(List<String> reason) {
+    this.reason = new ArrayList<>(reason);
+  }
+
+  @Override
+  protected void run(Printer out) {
+    if (reset) {
+      out.result(
+          gateway.open().delete("/estop"), "The emergency stop is reset. Nothing was started.");
+      return;
+    }
+    List<Endpoint> targets = gateway.forStop().targets();
+    if (targets.isEmpty()) {
+      throw gateway.notFound().and("NOTHING WAS STOPPED.");
+    }
+    List<Failure> failures = new ArrayList<>();
+    List<Tripped> tripped =
+        BackgroundCalls.each(
+            targets,
+            target -> trip(gateway.open(target)),
+            failure -> failures.add(failure.and("CUT THE MOTORS' POWER.")));
+    for (Tripped each : tripped) {
+      out.result(
+          each.latch(), () -> List.of("Gateway at " + each.target(), Overview.latch(each.latch())));
+      if (!each.unconfirmed().isEmpty()) {
+        failures.add(
+            new Failure(
+                Exit.NO_BOARD,
+                "No board has confirmed the stop of %s, which may be turning. CUT THE MOTORS' POWER."
+                    .formatted(String.join(", ", each.unconfirmed()))));
+      }
+    }
+    failures.addAll(gateway.notStopped());
+    BackgroundCalls.throwAll(failures);
+  }
+
+  private Tripped trip(ApiClient api) {
+    JsonValue latch =
+        api.put("/estop", JsonValue.object().with("reason", String.join(" ", reason)));
+    List<String> unconfirmed =
+        api.devices().stream()
+            .filter(device -> device.get("reading").is("stopUnconfirmed"))
+            .map(device -> device.text("id"))
+            .toList();
+    return new Tripped(api.target(), latch, unconfirmed);
+  }
+}
