@@ -3,6 +3,7 @@ package dev.armature.deploy;
 import dev.armature.deploy.controllers.ControllerFiles;
 import dev.armature.deploy.folder.FileName;
 import dev.armature.deploy.jars.JarFiles;
+import dev.armature.internal.gateway.DriverView;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.SettingsReport;
 import dev.armature.internal.settings.GatewayFile;
@@ -47,12 +48,11 @@ final class CheckTool implements ToolProvider {
   }
 
   private Verdict check(Path path) {
+    if (Files.isDirectory(path)) {
+      return Verdict.bad(path + ": This is a folder. Name a .cfg file in it.");
+    }
     if (!Files.isRegularFile(path)) {
-      return Verdict.bad(
-          path
-              + (Files.isDirectory(path)
-                  ? ": This is a folder. Name a .cfg file in it."
-                  : ": There is no such file."));
+      return Verdict.bad(path + ": There is no such file.");
     }
     String file = path.getFileName().toString();
     FileName name = FileName.of(file);
@@ -100,16 +100,15 @@ final class CheckTool implements ToolProvider {
       return new Verdict(false, problems);
     }
     List<String> heading = new ArrayList<>();
-    gateway.drivers().stream()
-        .filter(each -> each.type().equals(controller.type()))
-        .forEach(
-            each ->
-                heading.add(
-                    "# Controller %s: %s (driver %s %s)"
-                        .formatted(controller.name(), each.title(), each.type(), each.version())));
-    heading.add(
-        "# Devices: "
-            + (report.devices().isEmpty() ? "none" : String.join(", ", report.devices())));
+    for (DriverView each : gateway.drivers()) {
+      if (each.type().equals(controller.type())) {
+        heading.add(
+            "# Controller %s: %s (driver %s %s)"
+                .formatted(controller.name(), each.title(), each.type(), each.version()));
+      }
+    }
+    String devices = report.devices().isEmpty() ? "none" : String.join(", ", report.devices());
+    heading.add("# Devices: " + devices);
     return understood(heading, report.given(), report.defaults(), key -> false);
   }
 

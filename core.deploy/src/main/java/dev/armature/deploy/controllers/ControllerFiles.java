@@ -132,9 +132,8 @@ public final class ControllerFiles implements FileChangeHandler {
     Holder holder = holders.get(controller.name());
     // The same settings a second time would make the runtime retry a driver that has failed.
     if (holder == null || !holder.source().equals(source)) {
-      holder =
-          new Holder(
-              controller, source, runtime.configure(controller.type(), controller.name(), source));
+      var applied = runtime.configure(controller.type(), controller.name(), source);
+      holder = new Holder(controller, source, applied);
       holders.put(controller.name(), holder);
     }
     try {

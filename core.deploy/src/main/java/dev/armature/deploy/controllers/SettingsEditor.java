@@ -53,10 +53,8 @@ public final class SettingsEditor {
     try {
       // A change of type is a change of file name, and takes the comments along.
       boolean moves = old.isPresent() && !old.get().equals(controller);
-      write(
-          controller,
-          read(moves && !Files.exists(files.path(controller)) ? old.get() : controller),
-          settings);
+      Controller template = moves && !Files.exists(files.path(controller)) ? old.get() : controller;
+      write(controller, read(template), settings);
       if (moves) {
         var unused = remove(old.get());
       }
@@ -84,9 +82,8 @@ public final class SettingsEditor {
     }
     Map<String, String> form = new HashMap<>(settings.orElse(Map.of()));
     String field = Optional.ofNullable(form.remove(NAME_FIELD)).orElse("");
-    Controller controller =
-        known.orElseGet(
-            () -> named(type, pid.contains("~") ? pid.substring(pid.indexOf('~') + 1) : field));
+    String wanted = pid.contains("~") ? pid.substring(pid.indexOf('~') + 1) : field;
+    Controller controller = known.orElseGet(() -> named(type, wanted));
     try {
       if (settings.isPresent()) {
         SettingsFile file = read(controller);

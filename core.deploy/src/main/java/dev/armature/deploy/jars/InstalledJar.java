@@ -27,8 +27,8 @@ record InstalledJar(String file, Path content, Bundle bundle, Kind kind) {
     LIBRARY
   }
 
-  boolean isSameBundleAs(InstalledJar other) {
-    return bundle.getSymbolicName().equals(other.bundle.getSymbolicName());
+  String name() {
+    return bundle.getSymbolicName();
   }
 
   boolean outranks(InstalledJar other) {

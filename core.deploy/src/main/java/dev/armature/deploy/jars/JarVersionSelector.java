@@ -47,13 +47,13 @@ final class JarVersionSelector {
   }
 
   boolean runs(String file) {
-    return running.stream().anyMatch(each -> each.file().equals(file));
+    return !copiesOf(file, running).isEmpty();
   }
 
   /** Returns whether a file's running copy has just this content. */
   boolean runs(String file, Path content) throws IOException {
-    for (InstalledJar each : running) {
-      if (each.file().equals(file) && each.bundle().getState() != Bundle.UNINSTALLED) {
+    for (InstalledJar each : copiesOf(file, running)) {
+      if (each.bundle().getState() != Bundle.UNINSTALLED) {
         return Files.mismatch(each.content(), content) < 0;
       }
     }
@@ -69,9 +69,7 @@ final class JarVersionSelector {
             || (lastGood.differs(file, content) && lastGood.hasDriver(file, info.symbolicName()))
             || all()
                 .anyMatch(
-                    each ->
-                        each.kind() == Kind.DRIVER
-                            && each.bundle().getSymbolicName().equals(info.symbolicName()));
+                    each -> each.kind() == Kind.DRIVER && each.name().equals(info.symbolicName()));
     Kind other = info.runsCode() ? Kind.APPLICATION : Kind.LIBRARY;
     InstalledJar copy =
         new InstalledJar(
@@ -83,31 +81,24 @@ final class JarVersionSelector {
   /** Forgets what was wrong with a file, and any copy of it that does not run. */
   void withdrawWaiting(String file) {
     rejections.remove(file);
-    waiting.stream().filter(each -> each.file().equals(file)).toList().forEach(this::discard);
+    copiesOf(file, waiting).forEach(this::discard);
   }
 
   void remove(String file) {
     withdrawWaiting(file);
     lastGood.forget(file);
-    for (InstalledJar each : running.stream().filter(copy -> copy.file().equals(file)).toList()) {
+    for (InstalledJar each : copiesOf(file, running)) {
       LOG.info("{} is gone: stopping {}", file, each.title());
       discard(each);
     }
   }
 
   void reject(String file, BadJarException unusable) {
-    String kept =
-        running.stream()
-            .filter(each -> each.file().equals(file))
-            .map(
-                each ->
-                    " Its earlier copy, "
-                        + each.title()
-                        + (LastGoodJars.keeps(each)
-                            ? ", goes on."
-                            : ", goes on until the gateway restarts."))
-            .findAny()
-            .orElse("");
+    String kept = "";
+    for (InstalledJar each : copiesOf(file, running)) {
+      String until = LastGoodJars.keeps(each) ? "" : " until the gateway restarts";
+      kept = " Its earlier copy, " + each.title() + ", goes on" + until + ".";
+    }
     rejections.add(file, unusable.why() + kept);
   }
 
@@ -131,7 +122,7 @@ final class JarVersionSelector {
         discard(each);
       } else if (each.bundle().getState() == Bundle.INSTALLED && running.remove(each)) {
         bundles.stop(each.bundle());
-        if (waiting.stream().anyMatch(newer -> newer.file().equals(each.file()))) {
+        if (!copiesOf(each.file(), waiting).isEmpty()) {
           discard(each);
         } else {
           waiting.add(each);
@@ -167,12 +158,14 @@ final class JarVersionSelector {
   /** Starts a waiting copy and removes what it replaces. If it fails, all is as it was before. */
   private void promote(InstalledJar copy) throws BadJarException {
     bundles.resolve(copy.bundle());
-    List<InstalledJar> earlier =
-        running.stream().filter(each -> each.file().equals(copy.file())).toList();
+    List<InstalledJar> earlier = copiesOf(copy.file(), running);
     Optional<InstalledJar> better =
         running.stream()
             .filter(
-                each -> each.isSameBundleAs(copy) && each.outranks(copy) && !earlier.contains(each))
+                each ->
+                    each.name().equals(copy.name())
+                        && each.outranks(copy)
+                        && !earlier.contains(each))
             .findAny();
     if (copy.kind() == Kind.APPLICATION && better.isPresent()) {
       throw BadJarException.forNow(
@@ -181,10 +174,8 @@ final class JarVersionSelector {
     }
     List<InstalledJar> replaced =
         running.stream()
-            .filter(
-                each ->
-                    each.kind() == Kind.APPLICATION
-                        && (each.isSameBundleAs(copy) || earlier.contains(each)))
+            .filter(each -> each.kind() == Kind.APPLICATION)
+            .filter(each -> each.name().equals(copy.name()) || earlier.contains(each))
             .toList();
     startInPlaceOf(replaced, copy);
 
@@ -288,5 +279,9 @@ final class JarVersionSelector {
 
   private Stream<InstalledJar> all() {
     return Stream.concat(running.stream(), waiting.stream());
+  }
+
+  private static List<InstalledJar> copiesOf(String file, List<InstalledJar> among) {
+    return among.stream().filter(each -> each.file().equals(file)).toList();
   }
 }

@@ -3,7 +3,6 @@ package dev.armature.deploy.jars;
 import static org.osgi.framework.namespace.ExecutionEnvironmentNamespace.EXECUTION_ENVIRONMENT_NAMESPACE;
 import static org.osgi.framework.namespace.PackageNamespace.PACKAGE_NAMESPACE;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -66,17 +65,14 @@ final class ResolutionExplainer {
                 .formatted(providers.get(0).getSymbolicName()));
       }
     }
-    List<String> sentences = new ArrayList<>(missing.isEmpty() ? stuck : missing);
+    Set<String> sentences = missing.isEmpty() ? stuck : missing;
     if (sentences.isEmpty()) {
       return "It conflicts with another bundle: it is a singleton, or would see two versions of one"
           + " package. Remove the other bundle first.";
     }
-    String more =
-        sentences.size() > MOST_SENTENCES
-            ? " It lacks " + (sentences.size() - MOST_SENTENCES) + " more."
-            : "";
-    return String.join(" ", sentences.subList(0, Math.min(sentences.size(), MOST_SENTENCES)))
-        + more;
+    int more = sentences.size() - MOST_SENTENCES;
+    return String.join(" ", sentences.stream().limit(MOST_SENTENCES).toList())
+        + (more > 0 ? " It lacks " + more + " more." : "");
   }
 
   private static boolean isMandatory(BundleRequirement need) {

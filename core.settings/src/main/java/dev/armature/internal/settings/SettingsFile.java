@@ -185,11 +185,8 @@ public final class SettingsFile {
       }
     }
     for (Map.Entry<String, String> each : unwritten.values()) {
-      raw.append(
-              encode(
-                  each.getKey() + " = " + SettingsLine.written(each.getKey(), each.getValue()),
-                  inCodePage))
-          .append(lineEnd);
+      String line = each.getKey() + " = " + SettingsLine.written(each.getKey(), each.getValue());
+      raw.append(encode(line, inCodePage)).append(lineEnd);
     }
     byte[] bytes = encoding.bytes(raw.toString());
     if (bytes.length > MAX_BYTES) {

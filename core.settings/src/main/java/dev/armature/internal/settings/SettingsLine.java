@@ -1,6 +1,5 @@
 package dev.armature.internal.settings;
 
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -91,13 +90,7 @@ sealed interface SettingsLine {
       int start = head.end();
       if (start < text.length()
           && (STRAIGHT_QUOTES + CURLY_QUOTES).indexOf(text.charAt(start)) >= 0) {
-        return quoted(text, key, start)
-            .orElseGet(
-                () ->
-                    new Broken(
-                        text,
-                        "The quotes around the value of %s do not match. Put one at each end, or none."
-                            .formatted(key)));
+        return quoted(text, key, start);
       }
       Matcher comment = COMMENT.matcher(text);
       int end = comment.find(head.start(3)) ? comment.start() : text.length();
@@ -109,7 +102,7 @@ sealed interface SettingsLine {
           text, key, text.substring(start, end), text.substring(0, start), text.substring(end));
     }
 
-    private static Optional<SettingsLine> quoted(String text, String key, int start) {
+    private static SettingsLine quoted(String text, String key, int start) {
       char opening = text.charAt(start);
       String closing = CURLY_QUOTES.indexOf(opening) >= 0 ? CURLY_QUOTES : String.valueOf(opening);
       Matcher tail = TAIL.matcher(text);
@@ -117,11 +110,13 @@ sealed interface SettingsLine {
         if (closing.indexOf(text.charAt(end)) >= 0
             && tail.region(end + 1, text.length()).matches()) {
           String value = text.substring(start + 1, end);
-          return Optional.of(
-              new Assignment(text, key, value, text.substring(0, start), text.substring(end + 1)));
+          return new Assignment(
+              text, key, value, text.substring(0, start), text.substring(end + 1));
         }
       }
-      return Optional.empty();
+      return new Broken(
+          text,
+          "The quotes around the value of " + key + " do not match. Put one at each end, or none.");
     }
 
     private static String whyNoAssignment(String text) {

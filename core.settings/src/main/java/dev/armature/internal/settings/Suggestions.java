@@ -1,7 +1,6 @@
 package dev.armature.internal.settings;
 
 import java.util.Collection;
-import java.util.List;
 import java.util.Locale;
 
 /** Guesses what a misspelt name was meant to be. */
@@ -39,9 +38,9 @@ public final class Suggestions {
   /** Finds {@code baud} for {@code baudrate}, and {@code motor1.name} for {@code name}. */
   private static String overlapping(String typed, Collection<String> known) {
     for (String name : known) {
-      List<String> pair = List.of(typed, bare(name));
-      if (pair.stream().allMatch(each -> each.length() >= 4)
-          && (typed.contains(pair.get(1)) || pair.get(1).contains(typed))) {
+      String other = bare(name);
+      if (Math.min(typed.length(), other.length()) >= 4
+          && (typed.contains(other) || other.contains(typed))) {
         return name;
       }
     }

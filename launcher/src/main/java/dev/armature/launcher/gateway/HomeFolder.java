@@ -1,8 +1,10 @@
 package dev.armature.launcher.gateway;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.armature.internal.settings.AtomicFile;
 import dev.armature.internal.settings.Folders;
 import dev.armature.internal.settings.HttpSettings;
 import java.io.IOException;
@@ -95,7 +97,7 @@ public final class HomeFolder implements AutoCloseable {
     PrivateFiles.delete(scratch());
     PrivateFiles.folder(scratch());
     if (!Files.exists(passwordFile())) {
-      PrivateFiles.writeLine(passwordFile(), newPassword());
+      AtomicFile.writePrivate(passwordFile(), (newPassword() + "\n").getBytes(UTF_8));
     }
     if (password().length() < HttpSettings.SHORTEST_PASSWORD) {
       throw new Refusal(
@@ -139,7 +141,7 @@ public final class HomeFolder implements AutoCloseable {
 
   /** Tells the command line where the gateway of this home answers. */
   void announce(URI address) throws IOException {
-    PrivateFiles.writeLine(addressFile(), address.toString());
+    AtomicFile.writePrivate(addressFile(), (address + "\n").getBytes(UTF_8));
   }
 
   private Path addressFile() {

@@ -1,8 +1,6 @@
 package dev.armature.launcher.gateway;
 
-import dev.armature.internal.settings.AtomicFile;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -21,10 +19,6 @@ final class PrivateFiles {
       Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
     }
     return folder;
-  }
-
-  static void writeLine(Path file, String line) throws IOException {
-    AtomicFile.writePrivate(file, (line + "\n").getBytes(StandardCharsets.UTF_8));
   }
 
   /** Deletes a folder with all that is in it, following no link. */

@@ -10,9 +10,10 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.IntStream;
 
 /** An open {@code /dev/gpiochipN}, and the lines requested from it. */
 final class LinuxChip implements GpioChip {
@@ -136,24 +137,21 @@ final class LinuxChip implements GpioChip {
       }
       return offset;
     }
-    List<String> names = new ArrayList<>();
+    Map<String, List<Integer>> offsets = new LinkedHashMap<>();
     for (int offset = 0; offset < lineCount; offset++) {
-      names.add(GpioUapi.name(info(offset), GpioUapi.LINE_INFO_NAME));
+      String name = GpioUapi.name(info(offset), GpioUapi.LINE_INFO_NAME);
+      offsets.computeIfAbsent(name, any -> new ArrayList<>()).add(offset);
     }
-    List<Integer> found =
-        IntStream.range(0, lineCount)
-            .filter(offset -> !line.isEmpty() && names.get(offset).equals(line))
-            .boxed()
-            .toList();
+    offsets.remove("");
+    List<Integer> found = offsets.getOrDefault(line, List.of());
     if (found.size() > 1) {
       throw new IOException(
           "Several lines of %s are named %s. Give one of their offsets: %s."
               .formatted(label, Values.quote(line), found));
     }
     if (found.isEmpty()) {
-      names.removeIf(String::isEmpty);
-      throw new IOException(
-          missing + Suggestions.didYouMean(line, names) + " Give a line's name, or " + range + ".");
+      String guess = Suggestions.didYouMean(line, offsets.keySet());
+      throw new IOException(missing + guess + " Give a line's name, or " + range + ".");
     }
     return found.get(0);
   }
