@@ -1,9 +1,9 @@
 package dev.armature.internal.json;
 
 import dev.armature.api.DeviceException;
-import dev.armature.api.DeviceKind;
 import dev.armature.api.Reading;
 import dev.armature.internal.gateway.ControllerView;
+import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.DriverView;
 import dev.armature.internal.gateway.EmergencyStopView;
 import dev.armature.internal.gateway.Gateway;
@@ -34,7 +34,7 @@ public record Event(Kind kind, String subject, JsonObject data) {
   public static Optional<Event> of(GatewayEvent event, Gateway gateway) {
     if (event instanceof GatewayEvent.NewReading e) {
       try {
-        return Optional.of(reading(e.device(), e.reading(), gateway.device(e.device()).kind()));
+        return Optional.of(reading(gateway.device(e.device()), e.reading()));
       } catch (DeviceException gone) {
         return Optional.empty();
       }
@@ -70,14 +70,16 @@ public record Event(Kind kind, String subject, JsonObject data) {
     events.add(emergencyStop(gateway.emergencyStop()));
     List<DriverView> drivers = gateway.drivers();
     gateway.controllers().forEach(controller -> events.add(state(controller, drivers)));
-    gateway.devices().forEach(each -> events.add(reading(each.id(), each.reading(), each.kind())));
+    gateway.devices().forEach(each -> events.add(reading(each, each.reading())));
     return events;
   }
 
-  private static Event reading(String device, Reading reading, DeviceKind kind) {
+  private static Event reading(DeviceView device, Reading reading) {
     JsonObject data =
-        new JsonObject().with("device", device).with("reading", Views.reading(reading, kind));
-    return new Event(Kind.READING, device, data);
+        new JsonObject()
+            .with("device", device.id())
+            .with("reading", Views.reading(reading, device));
+    return new Event(Kind.READING, device.id(), data);
   }
 
   private static Event state(ControllerView controller, List<DriverView> drivers) {

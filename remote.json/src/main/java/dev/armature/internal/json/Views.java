@@ -1,6 +1,5 @@
 package dev.armature.internal.json;
 
-import dev.armature.api.DeviceKind;
 import dev.armature.api.Quantity;
 import dev.armature.api.Reading;
 import dev.armature.api.driver.Parameter;
@@ -14,6 +13,7 @@ import dev.armature.internal.support.Labels;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** Drivers, controllers, devices and the emergency stop, as JSON. */
@@ -60,8 +60,8 @@ public final class Views {
   public static JsonObject device(DeviceView device) {
     JsonObject ranges = new JsonObject();
     JsonObject units = new JsonObject();
-    Stream.of(Quantity.values())
-        .forEach(quantity -> units.with(Labels.of(quantity), unit(quantity, device.kind())));
+    new TreeMap<>(device.units())
+        .forEach((quantity, unit) -> units.with(Labels.of(quantity), unit));
     device.ranges().forEach((name, range) -> ranges.with(name, range(range)));
     return new JsonObject()
         .with("id", device.id())
@@ -73,13 +73,13 @@ public final class Views {
         .with("ranges", ranges)
         .with("units", units)
         .with("ticksPerRevolution", Optional.of(device.ticksPerRevolution()).filter(n -> n > 0))
-        .with("reading", reading(device.reading(), device.kind()))
+        .with("reading", reading(device.reading(), device))
         .with("owner", device.owner())
         .with("claimedBy", device.claimedBy());
   }
 
-  /** Returns a reading, whose units depend on the kind of its device. */
-  public static JsonObject reading(Reading reading, DeviceKind kind) {
+  /** Returns a reading, with its device's units. */
+  public static JsonObject reading(Reading reading, DeviceView device) {
     JsonObject json = new JsonObject().with("at", reading.at());
     JsonObject units = new JsonObject();
     JsonObject quality = new JsonObject();
@@ -91,7 +91,7 @@ public final class Views {
           .ifPresent(
               known -> {
                 json.with(name, known.value());
-                units.with(name, unit(quantity, kind));
+                units.with(name, device.units().getOrDefault(quantity, ""));
                 quality.with(name, known.quality());
               });
     }
@@ -102,19 +102,6 @@ public final class Views {
         .with("quality", quality)
         .with("stopUnconfirmed", reading.stopUnconfirmed())
         .with("stale", reading.stale());
-  }
-
-  /** Returns the unit in which a kind of device gives a quantity. */
-  public static String unit(Quantity quantity, DeviceKind kind) {
-    String count = kind == DeviceKind.STEPPER ? "steps" : "ticks";
-    return switch (quantity) {
-      case POWER -> "fraction";
-      case RPM -> "rpm";
-      case VELOCITY -> count + "/s";
-      case POSITION -> kind == DeviceKind.SERVO ? "fraction" : count;
-      case DEGREES -> "degrees";
-      case AMPS -> "A";
-    };
   }
 
   public static JsonObject emergencyStop(EmergencyStopView stop) {

@@ -7,7 +7,6 @@ import dev.armature.api.Quantity;
 import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.Verb;
 import dev.armature.internal.json.JsonObject;
-import dev.armature.internal.json.Views;
 import dev.armature.internal.settings.MqttSettings;
 import dev.armature.internal.support.Labels;
 import java.util.HexFormat;
@@ -142,7 +141,7 @@ final class HomeAssistantDiscovery {
 
   private Entity sensor(DeviceView device, Quantity quantity) {
     String field = Labels.of(quantity);
-    String unit = Views.unit(quantity, device.kind());
+    String unit = device.units().getOrDefault(quantity, "");
     boolean percent = unit.equals("fraction");
     String name =
         switch (quantity) {

@@ -123,7 +123,7 @@ final class StatePublisher {
   }
 
   private static JsonObject reading(DeviceView device) {
-    return Views.reading(device.reading(), device.kind())
+    return Views.reading(device.reading(), device)
         .with("owner", device.owner())
         .with("claimedBy", device.claimedBy());
   }

@@ -8,8 +8,6 @@ import static dev.armature.remote.http.routing.Route.Kind.STOP;
 import static dev.armature.remote.http.routing.Route.Kind.STOP_WITH_NOTE;
 import static dev.armature.remote.http.routing.Route.api;
 
-import dev.armature.api.DeviceKind;
-import dev.armature.api.driver.Signature;
 import dev.armature.internal.gateway.Verb;
 import dev.armature.internal.json.CommandRequest;
 import dev.armature.internal.json.Fields;
@@ -28,6 +26,7 @@ import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 
 /** The routes for devices, operations, claims and the emergency stop. */
+@SuppressWarnings("FutureReturnValueIgnored") // The router waits for a future that a route returns.
 public final class MotionRoutes {
   private static final Duration DEFAULT_LEASE = Duration.ofSeconds(30);
 
@@ -86,16 +85,7 @@ public final class MotionRoutes {
   }
 
   private Object verbs(ApiCall call) {
-    var device = services.gateway().device(call.subject());
-    return Stream.of(Verb.values())
-        .filter(verb -> device.abilities().contains(verb.label()))
-        .map(
-            verb ->
-                verb == Verb.SPEED && device.kind() == DeviceKind.STEPPER
-                    ? Signature.named("speed", "").takes(verb.amounts().get(1))
-                    : verb.signature())
-        .map(Views::verb)
-        .toList();
+    return services.gateway().device(call.subject()).verbs().stream().map(Views::verb).toList();
   }
 
   private Object claim(ApiCall call) {

@@ -29,7 +29,6 @@ public final class Router {
 
   private final List<Route> routes;
   private final Accounts accounts;
-
   private final Executor workers;
   private final Consumer<Login> dismiss;
 
@@ -41,7 +40,6 @@ public final class Router {
   public Router(List<Route> routes, Accounts accounts, Executor workers, Consumer<Login> dismiss) {
     this.routes = routes;
     this.accounts = accounts;
-
     this.workers = workers;
     this.dismiss = dismiss;
   }
