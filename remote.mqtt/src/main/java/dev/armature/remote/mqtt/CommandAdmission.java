@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.armature.internal.json.Json;
 import dev.armature.internal.json.Problem;
+import dev.armature.remote.mqtt.broker.IncomingMessage;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HexFormat;

@@ -15,6 +15,7 @@ import dev.armature.internal.json.JsonCommands;
 import dev.armature.internal.json.Problem;
 import dev.armature.internal.json.Views;
 import dev.armature.internal.support.Threads;
+import dev.armature.remote.mqtt.broker.IncomingMessage;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -4,6 +4,8 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.settings.BrokerAddress;
 import dev.armature.internal.settings.MqttSettings;
+import dev.armature.remote.mqtt.broker.BrokerConnection;
+import dev.armature.remote.mqtt.broker.ReconnectLoop;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -5,6 +5,8 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.json.Json;
 import dev.armature.internal.json.JsonObject;
 import dev.armature.internal.json.Views;
+import dev.armature.remote.mqtt.broker.OutgoingMessage;
+import dev.armature.remote.mqtt.broker.PublishQueue;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;

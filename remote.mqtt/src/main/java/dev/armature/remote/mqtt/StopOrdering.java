@@ -1,5 +1,6 @@
 package dev.armature.remote.mqtt;
 
+import dev.armature.remote.mqtt.broker.IncomingMessage;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.armature.internal.json.Problem;
+import dev.armature.remote.mqtt.broker.IncomingMessage;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;

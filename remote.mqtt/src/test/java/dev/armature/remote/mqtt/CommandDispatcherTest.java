@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.armature.internal.gateway.Action;
 import dev.armature.internal.gateway.Command;
 import dev.armature.internal.gateway.Gateway;
+import dev.armature.remote.mqtt.broker.IncomingMessage;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;

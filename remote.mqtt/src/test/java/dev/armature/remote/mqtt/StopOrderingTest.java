@@ -2,6 +2,7 @@ package dev.armature.remote.mqtt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.armature.remote.mqtt.broker.IncomingMessage;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package dev.armature.remote.mqtt;
+package dev.armature.remote.mqtt.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,27 +7,28 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A message for the broker, with its user properties. */
-record OutgoingMessage(
+public record OutgoingMessage(
     String topic,
     byte[] payload,
     boolean retained,
     Optional<byte[]> correlation,
     Map<String, String> properties) {
 
-  static OutgoingMessage state(String topic, byte[] payload) {
+  public static OutgoingMessage state(String topic, byte[] payload) {
     return new OutgoingMessage(topic, payload, true, Optional.empty(), Map.of());
   }
 
   /** Makes a retained message. Empty text clears the topic. */
-  static OutgoingMessage state(String topic, String text) {
+  public static OutgoingMessage state(String topic, String text) {
     return state(topic, text.getBytes(UTF_8));
   }
 
-  static OutgoingMessage event(String topic, byte[] payload) {
+  public static OutgoingMessage event(String topic, byte[] payload) {
     return new OutgoingMessage(topic, payload, false, Optional.empty(), Map.of());
   }
 
-  static OutgoingMessage reply(String topic, Object json, int status, IncomingMessage request) {
+  public static OutgoingMessage reply(
+      String topic, Object json, int status, IncomingMessage request) {
     Map<String, String> properties = Map.of("status", Integer.toString(status));
     return new OutgoingMessage(topic, Json.write(json), false, request.correlation(), properties);
   }

@@ -1,4 +1,4 @@
-package dev.armature.remote.mqtt;
+package dev.armature.remote.mqtt.broker;
 
 import java.time.Duration;
 import java.util.Map;
@@ -11,7 +11,7 @@ import java.util.Optional;
  * @param expiry what was left of its expiry interval when the broker sent it
  * @param properties its user properties
  */
-record IncomingMessage(
+public record IncomingMessage(
     String topic,
     byte[] payload,
     boolean retained,
@@ -20,7 +20,7 @@ record IncomingMessage(
     Optional<byte[]> correlation,
     Map<String, String> properties) {
 
-  Optional<String> property(String name) {
+  public Optional<String> property(String name) {
     return Optional.ofNullable(properties.get(name)).filter(value -> !value.isEmpty());
   }
 }

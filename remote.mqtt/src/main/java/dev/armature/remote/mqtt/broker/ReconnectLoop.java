@@ -1,4 +1,4 @@
-package dev.armature.remote.mqtt;
+package dev.armature.remote.mqtt.broker;
 
 import dev.armature.internal.support.Threads;
 import java.io.IOException;
@@ -8,13 +8,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A thread that connects again and again, with growing pauses, until it is closed. */
-final class ReconnectLoop {
+public final class ReconnectLoop {
   private static final Logger LOG = LoggerFactory.getLogger(ReconnectLoop.class);
   private static final long FIRST_PAUSE_MS = 500;
   private static final long LONGEST_PAUSE_MS = 10_000;
 
   /** Opens one connection and serves it until it ends. */
-  interface Attempt {
+  public interface Attempt {
     /** Runs {@code succeeded} once it is connected, and returns why it ended. */
     String run(Runnable succeeded) throws IOException, InterruptedException;
   }
@@ -30,18 +30,18 @@ final class ReconnectLoop {
   private String lastCause = "";
 
   /** Makes one that reports the cause of a failure once, until the cause changes. */
-  ReconnectLoop(String name, Attempt attempt, Consumer<String> onFailure) {
+  public ReconnectLoop(String name, Attempt attempt, Consumer<String> onFailure) {
     this.attempt = attempt;
     this.onFailure = onFailure;
     this.thread = Threads.daemon(name, this::loop);
   }
 
-  void start() {
+  public void start() {
 
     thread.start();
   }
 
-  void close() {
+  public void close() {
     closed = true;
     thread.interrupt();
   }

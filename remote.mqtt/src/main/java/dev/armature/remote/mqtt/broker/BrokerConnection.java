@@ -1,4 +1,4 @@
-package dev.armature.remote.mqtt;
+package dev.armature.remote.mqtt.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
@@ -8,20 +8,16 @@ import com.hivemq.client.mqtt.MqttClientSslConfig;
 import com.hivemq.client.mqtt.MqttClientSslConfigBuilder;
 import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
 import com.hivemq.client.mqtt.datatypes.MqttQos;
-import com.hivemq.client.mqtt.exceptions.MqttDecodeException;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5AsyncClient;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5Client;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5ClientBuilder;
 import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserProperties;
 import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserProperty;
-import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5ConnAckException;
-import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5DisconnectException;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5SubAckException;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
 import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5RetainHandling;
 import dev.armature.internal.settings.BrokerAddress;
 import dev.armature.internal.settings.MqttSettings;
-import dev.armature.internal.support.Labels;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -38,16 +34,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
-import javax.net.ssl.SSLException;
-import org.jspecify.annotations.Nullable;
 
 /**
- * One connection to the broker. No other class uses the client library. It is never reopened, and
- * the broker keeps no session for it, so neither end can deliver old messages later.
+ * One connection to the broker. It is never reopened, and the broker keeps no session for it, so
+ * neither end can deliver old messages later.
  */
-final class BrokerConnection implements AutoCloseable {
+public final class BrokerConnection implements AutoCloseable {
   /** How a subscription treats retained messages. */
-  enum Retained {
+  public enum Retained {
     /** Every message that was published as retained is marked so. */
     MARK_ALL,
     /** Only messages that the broker stored before the subscription are marked as retained. */
@@ -74,7 +68,7 @@ final class BrokerConnection implements AutoCloseable {
   private volatile boolean unreadable;
 
   /** Prepares a connection. With {@code skipRetained}, the broker sends no stored messages. */
-  BrokerConnection(
+  public BrokerConnection(
       BrokerAddress address,
       String identifier,
       MqttSettings settings,
@@ -125,7 +119,7 @@ final class BrokerConnection implements AutoCloseable {
   }
 
   /** Connects. Messages then go to the receiver, on the thread that reads the socket. */
-  void open(Optional<OutgoingMessage> will, Consumer<IncomingMessage> receiver)
+  public void open(Optional<OutgoingMessage> will, Consumer<IncomingMessage> receiver)
       throws IOException, InterruptedException {
     await(
         client
@@ -143,16 +137,17 @@ final class BrokerConnection implements AutoCloseable {
   }
 
   /** Completes with the cause as soon as the connection has ended. It never fails. */
-  CompletableFuture<String> lost() {
+  public CompletableFuture<String> lost() {
     return lost;
   }
 
   /** Returns whether it was ended by a message that breaks the protocol, whose topic is unknown. */
-  boolean metUnreadableMessage() {
+  public boolean metUnreadableMessage() {
     return unreadable;
   }
 
-  void subscribe(Retained retained, List<String> filters) throws IOException, InterruptedException {
+  public void subscribe(Retained retained, List<String> filters)
+      throws IOException, InterruptedException {
     for (String filter : filters) {
       try {
         await(
@@ -173,7 +168,7 @@ final class BrokerConnection implements AutoCloseable {
   }
 
   /** Publishes at QoS 1. The future completes when the broker has acknowledged it. */
-  CompletableFuture<?> publish(OutgoingMessage message) {
+  public CompletableFuture<?> publish(OutgoingMessage message) {
     return client
         .publish(packet(message))
         .thenCompose(
@@ -239,37 +234,12 @@ final class BrokerConnection implements AutoCloseable {
 
   /** Returns why it failed. A pending step and the listener both call this, in either order. */
   private String noteFailure(Throwable failure) {
-    if (opened && isUnreadableMessage(failure)) {
+    if (opened && ConnectionFailures.isUnreadableMessage(failure)) {
       unreadable = true;
       return "it passed on a message that breaks the protocol, as one with an empty or wildcard"
           + " response topic does. Mend its publisher, and if it is retained clear it with"
           + " mosquitto_pub -r -n -t TOPIC. The next connection skips retained messages";
     }
-    return explain(failure);
-  }
-
-  /** The library names the kind of packet only in its text. */
-  private static boolean isUnreadableMessage(@Nullable Throwable failure) {
-    if (failure instanceof MqttDecodeException) {
-      return String.valueOf(failure.getMessage()).contains("PUBLISH");
-    }
-    return failure != null && isUnreadableMessage(failure.getCause());
-  }
-
-  private static String explain(Throwable failure) {
-    if (failure instanceof Mqtt5ConnAckException refusal) {
-      return "it refused the connection (%s). Check mqtt.username and mqtt.password"
-          .formatted(Labels.of(refusal.getMqttMessage().getReasonCode()));
-    }
-    if (failure instanceof Mqtt5DisconnectException disconnect) {
-      return "the connection was ended (%s)"
-          .formatted(Labels.of(disconnect.getMqttMessage().getReasonCode()));
-    }
-    if (failure instanceof SSLException) {
-      return "TLS failed (%s). Check mqtt.caFile, and that the broker's certificate names its host"
-          .formatted(failure.getMessage());
-    }
-    Throwable cause = failure.getCause();
-    return cause == null ? String.valueOf(failure.getMessage()) : explain(cause);
+    return ConnectionFailures.explain(failure);
   }
 }

@@ -1,4 +1,4 @@
-package dev.armature.remote.mqtt;
+package dev.armature.remote.mqtt.broker;
 
 import dev.armature.internal.json.Json;
 import java.util.ArrayDeque;
@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
  * The messages that wait for the broker. Thread-safe, bounded, and never blocks: of each retained
  * topic only the newest message waits, and of the other messages the oldest are dropped.
  */
-final class PublishQueue {
+public final class PublishQueue {
   /** Well below the 64 at which the client's publish would block. */
   static final int WINDOW = 16;
 
@@ -35,16 +35,16 @@ final class PublishQueue {
   private boolean closed;
 
   /** Makes one, given a way to publish whose future completes when the broker has the message. */
-  PublishQueue(Function<OutgoingMessage, CompletableFuture<?>> broker) {
+  public PublishQueue(Function<OutgoingMessage, CompletableFuture<?>> broker) {
     this.broker = broker;
   }
 
-  synchronized void retain(OutgoingMessage message) {
+  public synchronized void retain(OutgoingMessage message) {
     state.put(message.topic(), message);
     pump();
   }
 
-  synchronized void send(OutgoingMessage message) {
+  public synchronized void send(OutgoingMessage message) {
     others.add(message);
     othersBytes += message.size();
     while (others.size() > MAX_WAITING || othersBytes > MAX_WAITING_BYTES) {
@@ -54,13 +54,13 @@ final class PublishQueue {
   }
 
   /** Sends ahead of the queue. Drops the message if twice the window is unacknowledged. */
-  synchronized void sendAtOnce(OutgoingMessage message) {
+  public synchronized void sendAtOnce(OutgoingMessage message) {
     if (!closed && unacknowledged < 2 * WINDOW) {
       publish(message);
     }
   }
 
-  synchronized void close() {
+  public synchronized void close() {
     closed = true;
   }
 
