@@ -3,6 +3,7 @@ package dev.armature.itest.mqtt;
 import static dev.armature.itest.mqtt.Rovers.RUN;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.armature.itest.Distribution;
 import dev.armature.itest.Gateway;
 import dev.armature.itest.Home;
 import dev.armature.itest.Ports;
@@ -12,6 +13,7 @@ import dev.armature.itest.SystemPackages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -25,7 +27,7 @@ class MqttAccessTest {
       cd "$0"
       new="openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2"
       for name in broker stranger gateway; do
-        $new -subj /CN=$name -addext subjectAltName=IP:127.0.0.1 -keyout $name.key -out $name.pem
+        $new -subj /CN=$name -addext subjectAltName=IP:127.0.0.1,DNS:my_broker -keyout $name.key -out $name.pem
       done
       openssl pkcs12 -export -in gateway.pem -inkey gateway.key -passout pass:sesame -out gateway.p12
       mosquitto_passwd -c -b passwords safe right-password
@@ -105,6 +107,32 @@ class MqttAccessTest {
         Gateway.start(home("localhost", files.resolve("broker.pem"), "right-password"))) {
       gateway.program().awaitOutput("TLS failed .*matching localhost");
     }
+  }
+
+  @Test
+  void aHostWithAnUnderscoreIsReachedAtItsSecondAddress() throws IOException {
+    try (Gateway gateway =
+        startWithHosts("my_broker", "127.0.0.2 my_broker", "127.0.0.1 my_broker")) {
+      assertThat(gateway.program().awaitOutput("(On|Off)line at the MQTT.*").group())
+          .startsWith("Online");
+    }
+  }
+
+  @Test
+  void aCertificateForAnotherHostWithAnUnderscoreIsRefused() throws IOException {
+    try (Gateway gateway = startWithHosts("other_broker", "127.0.0.1 other_broker")) {
+      assertThat(gateway.program().awaitOutput("(On|Off)line at the MQTT.*").group())
+          .contains("TLS failed");
+    }
+  }
+
+  private static Gateway startWithHosts(String host, String... hosts) throws IOException {
+    Path file = Files.write(Scratch.folder("hosts").resolve("hosts"), List.of(hosts));
+    Home home = home(host, files.resolve("broker.pem"), "right-password");
+    ProcessBuilder run =
+        Distribution.shipped().command("run", "--home", home.root().toString(), "--port", "0");
+    run.environment().put("ARMATURE_JAVA_OPTS", "-Djdk.net.hosts.file=" + file);
+    return new Gateway(Program.start(run), home);
   }
 
   @Test

@@ -2,9 +2,10 @@ package dev.armature.remote.mqtt;
 
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
-import dev.armature.internal.settings.BrokerAddress;
 import dev.armature.internal.settings.MqttSettings;
 import dev.armature.remote.mqtt.broker.BrokerConnection;
+import dev.armature.remote.mqtt.broker.BrokerConnector;
+import dev.armature.remote.mqtt.broker.OutgoingMessage;
 import dev.armature.remote.mqtt.broker.ReconnectLoop;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -30,8 +31,7 @@ final class MqttBridge {
 
   private final Gateway gateway;
   private final MqttSettings settings;
-  private final Path home;
-  private final BrokerAddress address;
+  private final BrokerConnector connector;
   private final MqttTopics topics;
   private final StopOrdering stopOrder;
   private final CommandDispatcher dispatcher;
@@ -47,8 +47,7 @@ final class MqttBridge {
   MqttBridge(Gateway gateway, MqttSettings settings, Path home) {
     this.gateway = gateway;
     this.settings = settings;
-    this.home = home;
-    this.address = BrokerAddress.parse(settings.broker()).orElseThrow();
+    this.connector = new BrokerConnector(settings, home);
     this.topics = new MqttTopics(settings.prefix(), settings.name());
     this.stopOrder = new StopOrdering(Duration.ofMillis(settings.timeoutMs()));
     CommandAdmission admission = new CommandAdmission(settings.readOnly(), settings.strict());
@@ -81,8 +80,9 @@ final class MqttBridge {
   }
 
   private String serve(Runnable succeeded) throws IOException, InterruptedException {
+    Optional<OutgoingMessage> will = Optional.of(OutgoingMessage.state(topics.status(), "offline"));
     try (BrokerConnection connection =
-        new BrokerConnection(address, topics.gateway(), settings, home, sessionSkipsRetained)) {
+        connector.connect(topics.gateway(), will, sessionSkipsRetained)) {
       MqttSession fresh = new MqttSession(gateway, settings, topics, dispatcher, connection);
       session = fresh;
       try {
@@ -91,7 +91,7 @@ final class MqttBridge {
               stopOrder.forget();
               online = true;
               succeeded.run();
-              LOG.info("Online at the MQTT broker {} as {}", address, topics.gateway());
+              LOG.info("Online at the MQTT broker {} as {}", connector.address(), topics.gateway());
             });
       } finally {
         fresh.end("the connection failed");
@@ -106,9 +106,9 @@ final class MqttBridge {
   private String listenForStops(Runnable succeeded) throws IOException, InterruptedException {
     String identifier = topics.gateway() + "/stops";
     try (BrokerConnection connection =
-        new BrokerConnection(address, identifier, settings, home, stopsSkipRetained)) {
+        connector.connect(identifier, Optional.empty(), stopsSkipRetained)) {
       try {
-        connection.open(Optional.empty(), dispatcher::stopAtOnce);
+        connection.listen(dispatcher::stopAtOnce);
         stopOrder.forget();
         connection.subscribe(BrokerConnection.Retained.MARK_STORED, topics.stops());
         stopOrder.forget();
@@ -126,13 +126,16 @@ final class MqttBridge {
   }
 
   private void sessionFailed(String why) {
-    LOG.warn("Offline at the MQTT broker {}, and trying again: {}", address, why);
+    LOG.warn("Offline at the MQTT broker {}, and trying again: {}", connector.address(), why);
   }
 
   /** Logs only while the session is up. Otherwise the session has logged the same cause. */
   private void stopsFailed(String why) {
     if (online) {
-      LOG.warn("The connection for stops to {} is down, and is tried again: {}", address, why);
+      LOG.warn(
+          "The connection for stops to {} is down, and is tried again: {}",
+          connector.address(),
+          why);
     }
   }
 }

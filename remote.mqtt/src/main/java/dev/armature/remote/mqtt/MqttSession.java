@@ -59,7 +59,7 @@ final class MqttSession {
 
   /** Serves on the calling thread until the broker is lost, and returns why it was. */
   String serve(Runnable whenOnline) throws IOException, InterruptedException {
-    connection.open(Optional.of(OutgoingMessage.state(topics.status(), "offline")), this::receive);
+    connection.listen(this::receive);
     var unused = connection.lost().thenAccept(this::end);
     connection.subscribe(
         Retained.MARK_ALL, List.of(topics.fleetStop(), topics.commands(), topics.heartbeat()));

@@ -1,30 +1,23 @@
 package dev.armature.remote.mqtt.broker;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import com.hivemq.client.mqtt.MqttClientSslConfig;
-import com.hivemq.client.mqtt.MqttClientSslConfigBuilder;
 import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
 import com.hivemq.client.mqtt.datatypes.MqttQos;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5AsyncClient;
-import com.hivemq.client.mqtt.mqtt5.Mqtt5Client;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5ClientBuilder;
 import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserProperties;
 import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserProperty;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5SubAckException;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
 import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5RetainHandling;
-import dev.armature.internal.settings.BrokerAddress;
-import dev.armature.internal.settings.MqttSettings;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.reactivex.schedulers.Schedulers;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -53,7 +46,6 @@ public final class BrokerConnection implements AutoCloseable {
   /** The broker drops larger packets. It exceeds the payload limit, so that we can refuse those. */
   private static final int MAX_PACKET = 256 * 1024;
 
-  private static final int KEEP_ALIVE_SECONDS = 10;
   private static final int ANSWER_TIMEOUT_SECONDS = 20;
 
   private final CompletableFuture<String> lost = new CompletableFuture<>();
@@ -67,35 +59,12 @@ public final class BrokerConnection implements AutoCloseable {
   private volatile boolean opened;
   private volatile boolean unreadable;
 
-  /** Prepares a connection. With {@code skipRetained}, the broker sends no stored messages. */
-  public BrokerConnection(
-      BrokerAddress address,
-      String identifier,
-      MqttSettings settings,
-      Path home,
-      boolean skipRetained)
-      throws IOException {
+  BrokerConnection(Mqtt5ClientBuilder builder, boolean skipRetained) {
     retainHandling = skipRetained ? Mqtt5RetainHandling.DO_NOT_SEND : Mqtt5RetainHandling.SEND;
-    Mqtt5ClientBuilder builder =
-        Mqtt5Client.builder()
-            .identifier(identifier)
-            .serverHost(address.host())
-            .serverPort(address.port())
-            .addDisconnectedListener(context -> lost.complete(noteFailure(context.getCause())));
-    if (address.tls()) {
-      builder = builder.sslConfig(tls(settings, home));
-    }
-    if (!settings.username().isEmpty()) {
-      builder =
-          builder
-              .simpleAuth()
-              .username(settings.username())
-              .password(settings.password().getBytes(UTF_8))
-              .applySimpleAuth();
-    }
     loop = new NioEventLoopGroup(1, new DefaultThreadFactory("armature-mqtt-socket", true));
     client =
         builder
+            .addDisconnectedListener(context -> lost.complete(noteFailure(context.getCause())))
             .executorConfig()
             .nettyExecutor(loop)
             .applicationScheduler(Schedulers.from(Runnable::run))
@@ -105,34 +74,27 @@ public final class BrokerConnection implements AutoCloseable {
     Schedulers.shutdown();
   }
 
-  /** With no verifier set, the library checks the host's name as HTTPS does. */
-  private static MqttClientSslConfig tls(MqttSettings settings, Path home) throws IOException {
-    MqttClientSslConfigBuilder tls = MqttClientSslConfig.builder();
-    if (!settings.caFile().isEmpty()) {
-      tls = tls.trustManagerFactory(TlsCertificates.trusting(home.resolve(settings.caFile())));
-    }
-    if (!settings.keystore().isEmpty()) {
-      Path keystore = home.resolve(settings.keystore());
-      tls = tls.keyManagerFactory(TlsCertificates.identity(keystore, settings.keystorePassword()));
-    }
-    return tls.build();
-  }
-
-  /** Connects. Messages then go to the receiver, on the thread that reads the socket. */
-  public void open(Optional<OutgoingMessage> will, Consumer<IncomingMessage> receiver)
+  void open(Optional<OutgoingMessage> will, int keepAliveSeconds)
       throws IOException, InterruptedException {
     await(
         client
             .connectWith()
             .cleanStart(true)
             .sessionExpiryInterval(0)
-            .keepAlive(KEEP_ALIVE_SECONDS)
+            .keepAlive(keepAliveSeconds)
             .willPublish(will.map(BrokerConnection::packet).orElse(null))
             .restrictions()
             .maximumPacketSize(MAX_PACKET)
             .applyRestrictions()
             .send());
     opened = true;
+  }
+
+  /**
+   * Passes messages to the receiver, on the thread that reads the socket. Call it before
+   * subscribing.
+   */
+  public void listen(Consumer<IncomingMessage> receiver) {
     client.publishes(MqttGlobalPublishFilter.ALL, packet -> receiver.accept(request(packet)));
   }
 

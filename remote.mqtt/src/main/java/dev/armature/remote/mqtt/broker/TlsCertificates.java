@@ -9,11 +9,20 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
+import java.security.cert.CertificateParsingException;
+import java.security.cert.X509Certificate;
+import java.util.Collection;
+import java.util.List;
 import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.SSLSession;
 import javax.net.ssl.TrustManagerFactory;
 
 /** Reads the certificates. That is done for each connection, so renewed ones need no restart. */
 final class TlsCertificates {
+  /** The type of a host name among a certificate's alternative names, by RFC 5280. */
+  private static final int DNS_NAME = 2;
+
   private TlsCertificates() {}
 
   static TrustManagerFactory trusting(Path pem) throws IOException {
@@ -46,6 +55,22 @@ final class TlsCertificates {
     } catch (IOException | GeneralSecurityException | IllegalArgumentException e) {
       throw new IOException(
           "mqtt.keystore cannot be read (" + e + "). Check it and mqtt.keystorePassword", e);
+    }
+  }
+
+  /** Returns whether the broker's certificate lists this very name. Wildcards do not count. */
+  static boolean namesExactly(String host, SSLSession session) {
+    try {
+      Collection<List<?>> names =
+          ((X509Certificate) session.getPeerCertificates()[0]).getSubjectAlternativeNames();
+      return names != null
+          && names.stream()
+              .anyMatch(
+                  name ->
+                      name.get(0).equals(DNS_NAME)
+                          && host.equalsIgnoreCase(name.get(1).toString()));
+    } catch (SSLPeerUnverifiedException | CertificateParsingException e) {
+      return false;
     }
   }
 }
