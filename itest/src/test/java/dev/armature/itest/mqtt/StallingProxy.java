@@ -7,6 +7,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** A network between a gateway and the broker that can hold up what the broker sends. */
 final class StallingProxy implements AutoCloseable {
@@ -14,6 +15,8 @@ final class StallingProxy implements AutoCloseable {
   private final ServerSocket server = new ServerSocket(0, 8, loopback);
   private final Semaphore session = new Semaphore(1, true);
   private final Semaphore stops = new Semaphore(1, true);
+
+  private final AtomicInteger toCut = new AtomicInteger();
 
   StallingProxy(int brokerPort) throws IOException {
     inBackground(
@@ -23,6 +26,10 @@ final class StallingProxy implements AutoCloseable {
             try {
               Socket broker = new Socket(loopback, brokerPort);
               Semaphore towardsGateway = passConnect(gateway, broker);
+              if (toCut.getAndUpdate(left -> Math.max(0, left - 1)) > 0) {
+                cutOnceAccepted(gateway, broker);
+                continue;
+              }
               inBackground(() -> copy(gateway, broker, new Semaphore(1)));
               inBackground(() -> copy(broker, gateway, towardsGateway));
             } catch (IOException brokerIsAway) {
@@ -34,6 +41,20 @@ final class StallingProxy implements AutoCloseable {
 
   int port() {
     return server.getLocalPort();
+  }
+
+  /** Closes so many of the next connections as soon as the broker has accepted them. */
+  void cutNext(int connections) {
+    toCut.set(connections);
+  }
+
+  private static void cutOnceAccepted(Socket gateway, Socket broker) throws IOException {
+    try (gateway;
+        broker) {
+      byte[] packet = new byte[1024];
+      int length = Math.max(0, broker.getInputStream().read(packet));
+      gateway.getOutputStream().write(packet, 0, length);
+    }
   }
 
   void stall() {

@@ -184,9 +184,16 @@ public final class BrokerConnection implements AutoCloseable {
     return bytes;
   }
 
-  private void await(CompletableFuture<?> step) throws IOException, InterruptedException {
+  /** Waits for a step, or for the connection's end: the library may then never finish the step. */
+  private <T> T await(CompletableFuture<T> step) throws IOException, InterruptedException {
     try {
-      step.get(ANSWER_TIMEOUT_SECONDS, SECONDS);
+      if (!step.isDone()) {
+        CompletableFuture.anyOf(step, lost).get(ANSWER_TIMEOUT_SECONDS, SECONDS);
+      }
+      if (!step.isDone()) {
+        throw new IOException(lost.get());
+      }
+      return step.get();
     } catch (ExecutionException e) {
       throw new IOException(noteFailure(e), e.getCause());
     } catch (TimeoutException e) {

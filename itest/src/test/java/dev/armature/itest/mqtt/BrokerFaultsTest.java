@@ -1,0 +1,22 @@
+package dev.armature.itest.mqtt;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.armature.itest.Gateway;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+
+/** Brokers and networks that refuse or drop the gateway's connections. */
+class BrokerFaultsTest {
+  @Test
+  void aConnectionThatEndsJustAfterItWasAcceptedIsNotWaitedFor() throws IOException {
+    try (Mosquitto broker = new Mosquitto();
+        StallingProxy network = new StallingProxy(broker.port())) {
+      network.cutNext(6);
+      try (Gateway gateway = Gateway.start(Rovers.home("one", network.port(), Rovers.PATIENT))) {
+        gateway.awaitLog("Online at the MQTT");
+        assertThat(gateway.log()).contains("Offline at").doesNotContain("did not answer");
+      }
+    }
+  }
+}
