@@ -15,8 +15,28 @@ class BrokerFaultsTest {
       network.cutNext(6);
       try (Gateway gateway = Gateway.start(Rovers.home("one", network.port(), Rovers.PATIENT))) {
         gateway.awaitLog("Online at the MQTT");
-        assertThat(gateway.log()).contains("Offline at").doesNotContain("did not answer");
+        assertThat(gateway.log())
+            .contains("Offline at")
+            .doesNotContain("did not answer", "use_username_as_clientid");
       }
+    }
+  }
+
+  @Test
+  void connectionsThatEvictEachOtherAreExplained() throws IOException {
+    try (Mosquitto broker = new Mosquitto("use_username_as_clientid true");
+        Gateway gateway = Gateway.start(Rovers.home("one", broker.port(), "mqtt.username = one"))) {
+      gateway.awaitLog("turn use_username_as_clientid off");
+    }
+  }
+
+  @Test
+  void aRefusalThatIsNotAboutTheLoginDoesNotBlameThePassword() throws IOException {
+    try (Mosquitto broker = new Mosquitto("retain_available false");
+        Gateway gateway = Gateway.start(Rovers.home("one", broker.port()))) {
+      assertThat(gateway.program().awaitOutput("refused the connection .*\n").group())
+          .contains("retain_available")
+          .doesNotContain("password");
     }
   }
 }

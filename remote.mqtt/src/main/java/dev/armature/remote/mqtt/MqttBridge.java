@@ -54,8 +54,9 @@ final class MqttBridge {
     this.dispatcher = new CommandDispatcher(gateway, topics, admission, stopOrder);
     this.threads =
         List.of(
-            new ReconnectLoop("armature-mqtt", this::serve, this::sessionFailed),
-            new ReconnectLoop("armature-mqtt-stops", this::listenForStops, this::stopsFailed));
+            new ReconnectLoop("armature-mqtt", connector, this::serve, this::sessionFailed),
+            new ReconnectLoop(
+                "armature-mqtt-stops", connector, this::listenForStops, this::stopsFailed));
   }
 
   void start() {

@@ -28,6 +28,7 @@ public final class BrokerConnector {
   private final MqttSettings settings;
   private final Path home;
   private final BrokerAddress address;
+  private final EvictionDetector evictions = new EvictionDetector();
 
   public BrokerConnector(MqttSettings settings, Path home) {
     this.settings = settings;
@@ -47,11 +48,15 @@ public final class BrokerConnector {
   public BrokerConnection connect(
       String identifier, Optional<OutgoingMessage> will, boolean skipRetained)
       throws IOException, InterruptedException {
+    evictions.connecting(identifier);
     Set<String> causes = new TreeSet<>();
     for (InetAddress host : resolve()) {
       BrokerConnection connection = new BrokerConnection(client(identifier, host), skipRetained);
       try {
         connection.open(will, KEEP_ALIVE_SECONDS);
+        evictions.opened(identifier, System.nanoTime());
+        var unused =
+            connection.lost().thenRun(() -> evictions.ended(identifier, System.nanoTime()));
         return connection;
       } catch (IOException e) {
         connection.close();
@@ -62,6 +67,13 @@ public final class BrokerConnector {
       }
     }
     throw new IOException(String.join("; ", causes));
+  }
+
+  /** Returns why a connection ended: the cause that it gave, unless a better one is known. */
+  String diagnose(String cause) {
+    return evictions.evictEachOther()
+        ? "it ends each of the gateway's two connections when the other opens. Let one login have two client identifiers: in Mosquitto, turn use_username_as_clientid off"
+        : cause;
   }
 
   /** Each address keeps the host's name, which TLS then checks. */

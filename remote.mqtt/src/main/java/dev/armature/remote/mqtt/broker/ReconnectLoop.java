@@ -19,6 +19,7 @@ public final class ReconnectLoop {
     String run(Runnable succeeded) throws IOException, InterruptedException;
   }
 
+  private final BrokerConnector connector;
   private final Attempt attempt;
   private final Consumer<String> onFailure;
   private final Thread thread;
@@ -30,7 +31,9 @@ public final class ReconnectLoop {
   private String lastCause = "";
 
   /** Makes one that reports the cause of a failure once, until the cause changes. */
-  public ReconnectLoop(String name, Attempt attempt, Consumer<String> onFailure) {
+  public ReconnectLoop(
+      String name, BrokerConnector connector, Attempt attempt, Consumer<String> onFailure) {
+    this.connector = connector;
     this.attempt = attempt;
     this.onFailure = onFailure;
     this.thread = Threads.daemon(name, this::loop);
@@ -49,7 +52,7 @@ public final class ReconnectLoop {
   private void loop() {
     try {
       while (!closed) {
-        String cause = once();
+        String cause = connector.diagnose(once());
         if (!closed && !cause.equals(lastCause)) {
           onFailure.accept(cause);
         }
