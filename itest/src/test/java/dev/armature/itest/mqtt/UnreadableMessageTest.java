@@ -1,6 +1,7 @@
 package dev.armature.itest.mqtt;
 
 import static dev.armature.itest.mqtt.Rovers.RUN;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.armature.itest.Gateway;
 import java.io.IOException;
@@ -25,6 +26,26 @@ class UnreadableMessageTest {
         operator.ask("armature/one/command/estop/reset", "").ok();
         operator.ask("armature/one/command/devices/left/power", RUN).ok();
         Rovers.awaitMoving(gateway, "left");
+      }
+    }
+  }
+
+  @Test
+  void aResponseTopicThatIsTooDeepForTheBrokerGetsNoReply() throws IOException {
+    String power = "armature/one/command/devices/left/power";
+    String deepest = "a/".repeat(199) + "z";
+    String[] tooDeep = {"-r", "-D", "publish", "response-topic", "a/a/" + deepest};
+    try (Mosquitto broker = new Mosquitto();
+        MqttOperator operator = new MqttOperator(broker)) {
+      operator.publish(power, RUN, tooDeep);
+
+      try (Gateway gateway = Rovers.start(Rovers.home("one", broker.port(), Rovers.PATIENT))) {
+        assertThat(gateway.program().awaitOutput("(On|Off)line at the MQTT").group())
+            .startsWith("Online");
+        operator.await("armature/one/events/refusal", it -> it.code().equals("retained"));
+
+        operator.publish(power, RUN, "-D", "publish", "response-topic", deepest);
+        operator.await(deepest, it -> true).ok();
       }
     }
   }

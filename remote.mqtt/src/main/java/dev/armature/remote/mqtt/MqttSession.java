@@ -145,6 +145,7 @@ final class MqttSession {
     Optional<String> to =
         request
             .responseTopic()
+            .filter(MqttTopics::isPublishable)
             .filter(topic -> !topics.isReserved(topic) && !homeAssistant.isReserved(topic));
     if (failure == null) {
       if (to.isPresent() && answer != null) {

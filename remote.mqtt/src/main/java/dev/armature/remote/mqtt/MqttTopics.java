@@ -20,6 +20,9 @@ record MqttTopics(String prefix, String name) {
   /** Characters that have a meaning in a topic, or that a broker may refuse. */
   private static final Pattern UNSAFE = Pattern.compile("[/+#%\\p{Cc}\\p{Cn}]");
 
+  /** Mosquitto disconnects a client that publishes to a deeper topic. */
+  private static final int MAX_LEVELS = 200;
+
   String gateway() {
     return prefix + "/" + name;
   }
@@ -136,6 +139,11 @@ record MqttTopics(String prefix, String name) {
     }
     String[] levels = topic.substring(prefix.length() + 1).split("/", 3);
     return levels.length > 1 && BRANCHES.contains(levels[1]);
+  }
+
+  /** Returns whether the broker takes a message for this topic without ending the connection. */
+  static boolean isPublishable(String topic) {
+    return topic.chars().filter(each -> each == '/').count() < MAX_LEVELS;
   }
 
   /** Returns text as one level of a topic, percent-encoded where it has to be. */
