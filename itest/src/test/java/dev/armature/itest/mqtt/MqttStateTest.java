@@ -119,7 +119,9 @@ class MqttStateTest {
         .toIterable()
         .isSubsetOf(known)
         .contains(known.get(0), "unique_id");
-    assertThat(json.has("availability")).isNotEqualTo(json.has("availability_topic"));
+    // Home Assistant drops a press on an unavailable button, and all our buttons are stops.
+    assertThat(Stream.of("availability", "availability_topic").filter(json::has))
+        .hasSize(config.topic().contains("/button/") ? 0 : 1);
     assertThat(json.path("device").path("identifiers")).isNotEmpty();
     assertThat(retained.values())
         .filteredOn(it -> it.text().contains("\"unique_id\":" + json.path("unique_id")))

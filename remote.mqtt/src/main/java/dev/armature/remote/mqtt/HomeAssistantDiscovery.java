@@ -127,16 +127,15 @@ final class HomeAssistantDiscovery {
             .with("availability_topic", topics.status()));
   }
 
-  /** Stays available while the controller is offline, since the gateway sends the stop later. */
+  /**
+   * Has no availability topic, because Home Assistant drops a press on an unavailable button. A
+   * stop works while the controller or the session is offline.
+   */
   private Entity button(String key, String name, String topic, String payload) {
     return new Entity(
         "button",
         key,
-        named(name)
-            .with("command_topic", topic)
-            .with("payload_press", payload)
-            .with("qos", 1)
-            .with("availability_topic", topics.status()));
+        named(name).with("command_topic", topic).with("payload_press", payload).with("qos", 1));
   }
 
   private Entity sensor(DeviceView device, Quantity quantity) {
