@@ -1,15 +1,20 @@
 package dev.armature.itest.mqtt;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.armature.itest.Wait;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 
-/** A network between a gateway and the broker that can hold up what the broker sends. */
+/** A network between a gateway and the broker that can hold up packets and cut connections. */
 final class StallingProxy implements AutoCloseable {
   private final InetAddress loopback = InetAddress.getByName("127.0.0.1");
   private final ServerSocket server = new ServerSocket(0, 8, loopback);
@@ -17,6 +22,8 @@ final class StallingProxy implements AutoCloseable {
   private final Semaphore stops = new Semaphore(1, true);
 
   private final AtomicInteger toCut = new AtomicInteger();
+
+  private final AtomicReference<Runnable> atNextPacket = new AtomicReference<>();
 
   StallingProxy(int brokerPort) throws IOException {
     inBackground(
@@ -30,8 +37,9 @@ final class StallingProxy implements AutoCloseable {
                 cutOnceAccepted(gateway, broker);
                 continue;
               }
-              inBackground(() -> copy(gateway, broker, new Semaphore(1)));
-              inBackground(() -> copy(broker, gateway, towardsGateway));
+              Runnable fromGateway = towardsGateway == stops ? this::holdIfAsked : () -> {};
+              inBackground(() -> copy(gateway, broker, fromGateway));
+              inBackground(() -> copy(broker, gateway, () -> pass(towardsGateway)));
             } catch (IOException brokerIsAway) {
               gateway.close();
             }
@@ -55,6 +63,13 @@ final class StallingProxy implements AutoCloseable {
       int length = Math.max(0, broker.getInputStream().read(packet));
       gateway.getOutputStream().write(packet, 0, length);
     }
+  }
+
+  /** Holds up the next packet from the connection for stops, and returns once it is passed on. */
+  void delayNextPacketOfStops(Duration delay) {
+    CompletableFuture<Boolean> passed = new CompletableFuture<>();
+    atNextPacket.set(() -> passed.completeOnTimeout(true, delay.toMillis(), MILLISECONDS).join());
+    Wait.patiently().until(passed::isDone);
   }
 
   void stall() {
@@ -85,13 +100,24 @@ final class StallingProxy implements AutoCloseable {
     return new String(packet, ISO_8859_1).contains("/stops") ? stops : session;
   }
 
-  private static void copy(Socket from, Socket to, Semaphore gate) throws IOException {
+  private static void pass(Semaphore gate) {
+    gate.acquireUninterruptibly();
+    gate.release();
+  }
+
+  private void holdIfAsked() {
+    Runnable meanwhile = atNextPacket.getAndSet(null);
+    if (meanwhile != null) {
+      meanwhile.run();
+    }
+  }
+
+  private static void copy(Socket from, Socket to, Runnable gate) throws IOException {
     try (from;
         to) {
       byte[] buffer = new byte[8192];
       for (int n; (n = from.getInputStream().read(buffer)) > 0; ) {
-        gate.acquireUninterruptibly();
-        gate.release();
+        gate.run();
         to.getOutputStream().write(buffer, 0, n);
       }
     }

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,9 +39,8 @@ final class MqttBridge {
   private volatile @Nullable MqttSession session;
   private volatile boolean online;
 
-  // Each is used only on its connection's thread.
+  /** Used only on the session's thread. */
   private boolean sessionSkipsRetained;
-  private boolean stopsSkipRetained;
 
   MqttBridge(Gateway gateway, MqttSettings settings, Path home) {
     this.gateway = gateway;
@@ -52,11 +50,11 @@ final class MqttBridge {
     this.stopOrder = new StopOrdering(Duration.ofMillis(settings.timeoutMs()));
     CommandAdmission admission = new CommandAdmission(settings.readOnly(), settings.strict());
     this.dispatcher = new CommandDispatcher(gateway, topics, admission, stopOrder);
+    StopListener stops = new StopListener(connector, topics, dispatcher, stopOrder);
     this.threads =
         List.of(
             new ReconnectLoop("armature-mqtt", connector, this::serve, this::sessionFailed),
-            new ReconnectLoop(
-                "armature-mqtt-stops", connector, this::listenForStops, this::stopsFailed));
+            new ReconnectLoop("armature-mqtt-stops", connector, stops::serve, this::stopsFailed));
   }
 
   void start() {
@@ -100,28 +98,6 @@ final class MqttBridge {
         online = false;
         session = null;
         sessionSkipsRetained = connection.metUnreadableMessage();
-      }
-    }
-  }
-
-  private String listenForStops(Runnable succeeded) throws IOException, InterruptedException {
-    String identifier = topics.gateway() + "/stops";
-    try (BrokerConnection connection =
-        connector.connect(identifier, Optional.empty(), stopsSkipRetained)) {
-      try {
-        connection.listen(dispatcher::stopAtOnce);
-        stopOrder.forget();
-        connection.subscribe(BrokerConnection.Retained.MARK_STORED, topics.stops());
-        stopOrder.forget();
-        succeeded.run();
-        return connection.lost().get();
-      } catch (ExecutionException e) {
-        throw new IOException(e);
-      } finally {
-        stopsSkipRetained = connection.metUnreadableMessage();
-        if (stopsSkipRetained) {
-          dispatcher.obeyUnreadableStop();
-        }
       }
     }
   }

@@ -103,6 +103,25 @@ public final class BrokerConnection implements AutoCloseable {
     return lost;
   }
 
+  /** Waits, and returns false as soon as the connection has ended. */
+  public boolean staysOpenFor(Duration time) throws InterruptedException {
+    try {
+      lost.get(time.toMillis(), MILLISECONDS);
+      return false;
+    } catch (TimeoutException | ExecutionException stillOpen) {
+      return true;
+    }
+  }
+
+  /**
+   * Exchanges a packet with the broker. The library has no call for MQTT's own ping, so this
+   * unsubscribes from a filter that the connection does not use.
+   */
+  public void ping(String unusedFilter) throws IOException, InterruptedException {
+    // A refusal is an answer too.
+    await(client.unsubscribeWith().topicFilter(unusedFilter).send().handle((ack, refusal) -> true));
+  }
+
   /** Returns whether it was ended by a message that breaks the protocol, whose topic is unknown. */
   public boolean metUnreadableMessage() {
     return unreadable;

@@ -53,7 +53,8 @@ public final class BrokerConnector {
     for (InetAddress host : resolve()) {
       BrokerConnection connection = new BrokerConnection(client(identifier, host), skipRetained);
       try {
-        connection.open(will, KEEP_ALIVE_SECONDS);
+        // Neither end may give up on a silence that mqtt.timeoutMs allows.
+        connection.open(will, Math.max(KEEP_ALIVE_SECONDS, (settings.timeoutMs() + 999) / 1000));
         evictions.opened(identifier, System.nanoTime());
         var unused =
             connection.lost().thenRun(() -> evictions.ended(identifier, System.nanoTime()));
