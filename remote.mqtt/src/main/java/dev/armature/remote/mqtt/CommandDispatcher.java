@@ -35,10 +35,14 @@ final class CommandDispatcher {
   private static final Pattern CLIENT = Pattern.compile("[A-Za-z0-9._-]{1,64}");
   private static final Duration DEFAULT_LEASE = Duration.ofSeconds(30);
 
+  /** Stands for the emergency stop where a device's id is expected. No id has a space. */
+  private static final String EMERGENCY_STOP = "emergency stop";
+
   private final Gateway gateway;
   private final MqttTopics topics;
   private final CommandAdmission admission;
   private final StopOrdering stopOrder;
+  private final QosHoldOff holdOff;
   private final EmergencyStopReset reset;
 
   /** Builds the replies, so that no bus thread has to. */
@@ -46,11 +50,16 @@ final class CommandDispatcher {
       Executors.newSingleThreadExecutor(task -> Threads.daemon("armature-mqtt-answers", task));
 
   CommandDispatcher(
-      Gateway gateway, MqttTopics topics, CommandAdmission admission, StopOrdering stopOrder) {
+      Gateway gateway,
+      MqttTopics topics,
+      CommandAdmission admission,
+      StopOrdering stopOrder,
+      QosHoldOff holdOff) {
     this.gateway = gateway;
     this.topics = topics;
     this.admission = admission;
     this.stopOrder = stopOrder;
+    this.holdOff = holdOff;
     this.reset = new EmergencyStopReset(gateway);
   }
 
@@ -60,17 +69,27 @@ final class CommandDispatcher {
    * @param delay the longest that it can have taken from the broker; empty if that is not known
    */
   CompletableFuture<?> carryOut(IncomingMessage request, Optional<Duration> delay) {
-    if (topics.isStop(request.topic())) {
-      stopOrder.inOrder(request, System.nanoTime());
+    // A stop that the broker had stored comes before the session has settled, and has no twin.
+    if (topics.isStop(request.topic()) && !(request.retained() && delay.isEmpty())) {
+      stopOrder.inOrder(request.topic(), System.nanoTime());
     }
     return run(request, delay);
   }
 
   /** Obeys a message from the connection for stops. The session's copy gets the reply. */
   void stopAtOnce(IncomingMessage request) {
-    if (topics.isStop(request.topic()) && stopOrder.express(request, System.nanoTime())) {
+    CommandTarget target = topics.target(request.topic()).orElse(CommandTarget.Fixed.TRIP);
+    List<String> devices =
+        List.of(target instanceof CommandTarget.Device device ? device.id() : EMERGENCY_STOP);
+    // On this connection only a stop that the broker had stored is marked retained.
+    if (request.retained() || stopOrder.express(request.topic(), devices, System.nanoTime())) {
       var unused = run(request, Optional.empty());
     }
+  }
+
+  /** Notes that the session has had all that the broker passed on before a time. */
+  void sessionReached(long time) {
+    stopOrder.sessionReached(time);
   }
 
   /** Obeys a stop whose topic is unknown. It may be for any device, so all are stopped. */
@@ -79,12 +98,6 @@ final class CommandDispatcher {
         gateway.trip(
             ANONYMOUS,
             "A stop came by MQTT that could not be read. Check its response topic, and clear it if it is retained");
-  }
-
-  private void refuseIfOvertakenOn(String topic) {
-    if (stopOrder.isAhead(topic, System.nanoTime())) {
-      throw new Problem(409, "stopped", "A stop that was published after it has overtaken it.");
-    }
   }
 
   private CompletableFuture<?> run(IncomingMessage request, Optional<Duration> delay) {
@@ -135,12 +148,14 @@ final class CommandDispatcher {
         return operate(operation.controller(), operation.name());
       }
       return switch ((CommandTarget.Fixed) target) {
-        case TRIP -> commands.trip(isTooLarge() ? new byte[0] : request.payload());
+        case TRIP -> {
+          noteStop(EMERGENCY_STOP);
+          yield commands.trip(isTooLarge() ? new byte[0] : request.payload());
+        }
         case BATCH -> batch();
         case RESET -> {
           admit(List.of());
-          refuseIfOvertakenOn(topics.fleetStop());
-          refuseIfOvertakenOn(topics.trip());
+          refuseIfOvertaken(EMERGENCY_STOP);
           yield reset.start(client);
         }
       };
@@ -151,6 +166,9 @@ final class CommandDispatcher {
         return claim(id, label.equals("claim"));
       }
       Verb verb = CommandRequest.verb(label);
+      if (verb.stops()) {
+        noteStop(id);
+      }
       if (verb != Verb.STOP) {
         admit(verb == Verb.RELEASE ? List.of(id) : List.of());
       }
@@ -160,10 +178,34 @@ final class CommandDispatcher {
 
     private void check(String device, Verb verb) {
       if (!verb.stops()) {
-        refuseIfOvertakenOn(topics.stop(device));
+        refuseIfStopped(device);
       }
       if (!verb.isRepeatable()) {
         CommandAdmission.requireId(request);
+      }
+    }
+
+    private void noteStop(String device) {
+      holdOff.noteStop(device, request.qos(), System.nanoTime());
+    }
+
+    private void refuseIfStopped(String device) {
+      refuseIfOvertaken(device);
+      // While it is latched, the gateway gives the better reason.
+      if (!gateway.emergencyStop().latched()) {
+        refuseIfOvertaken(EMERGENCY_STOP);
+      }
+    }
+
+    private void refuseIfOvertaken(String device) {
+      if (holdOff.refuses(device, request.qos(), System.nanoTime())) {
+        throw new Problem(
+            409,
+            "stopped",
+            "A stop at a lower QoS has just come, and may have overtaken it. Pause for a second, or publish stops and commands at the same QoS.");
+      }
+      if (stopOrder.isAhead(device)) {
+        throw new Problem(409, "stopped", "A stop that was published after it has overtaken it.");
       }
     }
 
@@ -180,9 +222,11 @@ final class CommandDispatcher {
 
     private CompletableFuture<?> batch() {
       Object body = CommandRequest.parseAll(payload());
+      List<String> toStop =
+          CommandRequest.stopsAmong(body).stream().map(stop -> stop.command().device()).toList();
+      toStop.forEach(this::noteStop);
       if (!(body instanceof List<?> items && items.stream().allMatch(CommandDispatcher::isStop))) {
-        admit(
-            CommandRequest.stopsAmong(body).stream().map(stop -> stop.command().device()).toList());
+        admit(toStop);
       }
       return commands.several(
           body, order -> check(order.command().device(), order.command().action().verb()));
@@ -199,7 +243,7 @@ final class CommandDispatcher {
               .orElse(Operation.Effect.NONE);
       if (effect == Operation.Effect.MOVES || effect == Operation.Effect.RUNS) {
         // Only the driver knows which of the devices the operation moves.
-        view.devices().forEach(device -> refuseIfOvertakenOn(topics.stop(device)));
+        view.devices().forEach(this::refuseIfStopped);
       }
       if (effect == Operation.Effect.MOVES) {
         CommandAdmission.requireId(request);

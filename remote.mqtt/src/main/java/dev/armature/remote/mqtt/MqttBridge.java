@@ -32,7 +32,7 @@ final class MqttBridge {
   private final MqttSettings settings;
   private final BrokerConnector connector;
   private final MqttTopics topics;
-  private final StopOrdering stopOrder;
+
   private final CommandDispatcher dispatcher;
   private final List<ReconnectLoop> threads;
 
@@ -47,9 +47,11 @@ final class MqttBridge {
     this.settings = settings;
     this.connector = new BrokerConnector(settings, home);
     this.topics = new MqttTopics(settings.prefix(), settings.name());
-    this.stopOrder = new StopOrdering(Duration.ofMillis(settings.timeoutMs()));
+    Duration timeout = Duration.ofMillis(settings.timeoutMs());
+    StopOrdering stopOrder = new StopOrdering(timeout);
     CommandAdmission admission = new CommandAdmission(settings.readOnly(), settings.strict());
-    this.dispatcher = new CommandDispatcher(gateway, topics, admission, stopOrder);
+    this.dispatcher =
+        new CommandDispatcher(gateway, topics, admission, stopOrder, new QosHoldOff(timeout));
     StopListener stops = new StopListener(connector, topics, dispatcher, stopOrder);
     this.threads =
         List.of(
@@ -87,14 +89,12 @@ final class MqttBridge {
       try {
         return fresh.serve(
             () -> {
-              stopOrder.forget();
               online = true;
               succeeded.run();
               LOG.info("Online at the MQTT broker {} as {}", connector.address(), topics.gateway());
             });
       } finally {
         fresh.end("the connection failed");
-        stopOrder.forget();
         online = false;
         session = null;
         sessionSkipsRetained = connection.metUnreadableMessage();

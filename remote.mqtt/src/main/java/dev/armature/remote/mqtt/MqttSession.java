@@ -125,6 +125,9 @@ final class MqttSession {
     endIfSilent(now);
     if (request.topic().equals(topics.heartbeat())) {
       heartbeat.returned(request.payload(), now);
+      if (heartbeat.hasEverReturned()) {
+        dispatcher.sessionReached(now - heartbeat.longestDelay(now).toNanos());
+      }
     } else if (topics.isCommand(request.topic())) {
       Optional<Duration> delay =
           ended == null && heartbeat.isSettled(now)

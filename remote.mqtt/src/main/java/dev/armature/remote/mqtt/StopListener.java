@@ -39,9 +39,9 @@ final class StopListener {
         connector.connect(topics.gateway() + "/stops", Optional.empty(), skipRetained)) {
       try {
         connection.listen(dispatcher::stopAtOnce);
-        stopOrder.forget();
+        stopOrder.expressRestarted();
         connection.subscribe(BrokerConnection.Retained.MARK_STORED, topics.stops());
-        stopOrder.forget();
+        stopOrder.expressRestarted();
         whenListening.run();
         while (connection.staysOpenFor(PING_INTERVAL)) {
           connection.ping(topics.heartbeat());

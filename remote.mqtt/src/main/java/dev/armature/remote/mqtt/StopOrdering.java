@@ -1,68 +1,84 @@
 package dev.armature.remote.mqtt;
 
-import dev.armature.remote.mqtt.broker.IncomingMessage;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
 
 /**
  * Pairs the two copies of each stop: the one from the connection for stops, which has no commands
- * before it, and the one that comes in order with the commands.
+ * before it, and the one that the session gets in order with the commands.
  *
  * <p>Commands that come between an early copy and its twin were published before the stop, and must
- * not undo it. A late copy is dropped, or it would end what was commanded after the stop. A copy
- * whose twin never comes is forgotten after the time-out. Thread-safe; times are from {@link
- * System#nanoTime}.
+ * not undo it. A late copy is dropped, or it would end what was commanded after the stop.
+ * Thread-safe; times are from {@link System#nanoTime}.
  */
 final class StopOrdering {
-  private static final int MAX_TOPICS = 256;
+  static final int MAX_UNPAIRED = 4096;
 
-  /** By how many stops the connection for stops is ahead, and since when they have differed. */
-  private record Lead(int stops, long since) {}
+  private record Copy(String topic, List<String> devices, long arrived) {}
 
   private final long timeout;
-  private final Map<String, Lead> leads = new HashMap<>();
+
+  /** Stops that only the connection for stops has delivered, oldest first. */
+  private final Deque<Copy> early = new ArrayDeque<>();
+
+  /** Stops that only the session has delivered, oldest first. */
+  private final Deque<Copy> late = new ArrayDeque<>();
 
   StopOrdering(Duration timeout) {
     this.timeout = timeout.toNanos();
   }
 
   /** Notes a stop from the connection for stops, and returns whether it is still to be obeyed. */
-  synchronized boolean express(IncomingMessage stop, long now) {
-    // On this connection only a stop that the broker had stored is marked retained. It has no twin.
-    return stop.retained() || add(stop.topic(), 1, now) >= 0;
+  synchronized boolean express(String topic, List<String> devices, long now) {
+    return !pair(new Copy(topic, devices, now), late, early);
+  }
+
+  /** Notes a stop from the session. That one is always obeyed, and gets the reply. */
+  synchronized void inOrder(String topic, long now) {
+    pair(new Copy(topic, List.of(), now), early, late);
+  }
+
+  /** Returns whether a stop for this device has overtaken the command that comes now. */
+  synchronized boolean isAhead(String device) {
+    return early.size() == MAX_UNPAIRED
+        || early.stream().anyMatch(stop -> stop.devices().contains(device));
   }
 
   /**
-   * Notes a stop that came in order. That one is always obeyed, and gets the reply. One that the
-   * broker had stored has no twin, but is forgotten when the session begins to take commands.
+   * Notes that the session has had all that the broker passed on before a time. An earlier stop
+   * that is still unpaired has no twin.
    */
-  synchronized void inOrder(IncomingMessage stop, long now) {
-    add(stop.topic(), -1, now);
+  synchronized void sessionReached(long time) {
+    dropBefore(early, time);
   }
 
-  /** Returns whether a stop on this topic has overtaken the command that comes now. */
-  synchronized boolean isAhead(String topic, long now) {
-    return current(topic, now).stops() > 0;
+  /** Notes that the connection for stops is new, and will not deliver what the session has had. */
+  synchronized void expressRestarted() {
+    late.clear();
   }
 
-  /** Starts afresh. Call it when either connection may have missed a stop. */
-  synchronized void forget() {
-    leads.clear();
-  }
-
-  /** Returns the lead as it was before. */
-  private int add(String topic, int change, long now) {
-    Lead before = current(topic, now);
-    leads.remove(topic);
-    if (before.stops() + change != 0 && leads.size() < MAX_TOPICS) {
-      leads.put(topic, new Lead(before.stops() + change, before.since()));
+  /** Returns whether the twin was waiting. If it was not, this copy waits for it. */
+  private boolean pair(Copy copy, Deque<Copy> twins, Deque<Copy> waiting) {
+    dropBefore(early, copy.arrived() - timeout);
+    dropBefore(late, copy.arrived() - timeout);
+    for (Iterator<Copy> each = twins.iterator(); each.hasNext(); ) {
+      if (each.next().topic().equals(copy.topic())) {
+        each.remove();
+        return true;
+      }
     }
-    return before.stops();
+    if (waiting.size() < MAX_UNPAIRED) {
+      waiting.add(copy);
+    }
+    return false;
   }
 
-  private Lead current(String topic, long now) {
-    leads.values().removeIf(lead -> now - lead.since() > timeout);
-    return leads.getOrDefault(topic, new Lead(0, now));
+  private static void dropBefore(Deque<Copy> copies, long time) {
+    while (!copies.isEmpty() && copies.element().arrived() - time < 0) {
+      copies.remove();
+    }
   }
 }

@@ -34,7 +34,7 @@ class CommandAdmissionTest {
   private static IncomingMessage request(
       String body, Optional<Duration> expiry, Optional<byte[]> data, Map<String, String> more) {
     return new IncomingMessage(
-        "t", body.getBytes(UTF_8), false, expiry, Optional.empty(), data, more);
+        "t", body.getBytes(UTF_8), 1, false, expiry, Optional.empty(), data, more);
   }
 
   private static IncomingMessage expiringIn(int seconds) {

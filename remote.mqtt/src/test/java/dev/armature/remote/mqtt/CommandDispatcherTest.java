@@ -37,11 +37,13 @@ class CommandDispatcherTest {
             gateway,
             new MqttTopics("armature", "one"),
             new CommandAdmission(false, false),
-            new StopOrdering(Duration.ofSeconds(2)));
+            new StopOrdering(Duration.ofSeconds(2)),
+            new QosHoldOff(Duration.ofSeconds(2)));
     IncomingMessage request =
         new IncomingMessage(
             "armature/one/command/batch",
             batch.replace('\'', '"').getBytes(UTF_8),
+            1,
             retained,
             Optional.empty(),
             Optional.empty(),

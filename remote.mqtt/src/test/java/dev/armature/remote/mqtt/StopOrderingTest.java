@@ -2,71 +2,72 @@ package dev.armature.remote.mqtt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.armature.remote.mqtt.broker.IncomingMessage;
 import java.time.Duration;
-import java.util.Map;
-import java.util.Optional;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class StopOrderingTest {
-  private static final IncomingMessage STOP = stop(false);
+  private final StopOrdering order = new StopOrdering(Duration.ofNanos(100));
 
-  private final StopOrdering overtaking = new StopOrdering(Duration.ofNanos(100));
-
-  private static IncomingMessage stop(boolean retained) {
-    return new IncomingMessage(
-        "left",
-        new byte[0],
-        retained,
-        Optional.empty(),
-        Optional.empty(),
-        Optional.empty(),
-        Map.of());
+  private boolean express(long now) {
+    return order.express("left/stop", List.of("left"), now);
   }
 
   @Test
   void anEarlyStopHoldsOffItsDevicesCommandsUntilItsTwinComes() {
-    assertThat(overtaking.express(STOP, 0)).isTrue();
-    assertThat(overtaking.isAhead("left", 1)).isTrue();
-    assertThat(overtaking.isAhead("right", 1)).isFalse();
+    assertThat(express(0)).isTrue();
+    assertThat(order.isAhead("left")).isTrue();
+    assertThat(order.isAhead("right")).isFalse();
 
-    overtaking.inOrder(STOP, 2);
-    assertThat(overtaking.isAhead("left", 3)).isFalse();
+    order.inOrder("left/stop", 2);
+    assertThat(order.isAhead("left")).isFalse();
   }
 
   @Test
   void aLateTwinIsDroppedButTheNextStopIsNot() {
-    overtaking.inOrder(STOP, 0);
+    order.inOrder("left/stop", 0);
 
-    assertThat(overtaking.express(STOP, 1)).isFalse();
-    assertThat(overtaking.isAhead("left", 2)).isFalse();
-    assertThat(overtaking.express(STOP, 3)).isTrue();
+    assertThat(express(1)).isFalse();
+    assertThat(order.isAhead("left")).isFalse();
+    assertThat(express(3)).isTrue();
   }
 
   @Test
-  void aLostTwinIsForgottenEvenWhileStopsKeepComing() {
-    overtaking.express(STOP, 0);
-    overtaking.express(STOP, 90);
-    overtaking.inOrder(STOP, 91);
-
-    assertThat(overtaking.isAhead("left", 100)).isTrue();
-    assertThat(overtaking.isAhead("left", 101)).isFalse();
+  void aSessionThatStaysBehindLosesNoStop() {
+    express(0);
+    for (long now = 50; now < 1000; now += 50) {
+      assertThat(express(now)).isTrue();
+      order.inOrder("left/stop", now + 25);
+      assertThat(order.isAhead("left")).isTrue();
+    }
   }
 
   @Test
-  void aStopPublishedAsRetainedIsPairedLikeAnyOther() {
-    overtaking.express(STOP, 0);
-    overtaking.inOrder(stop(true), 1);
+  void aStopWithNoTwinIsForgottenOnceTheSessionHasPassedIt() {
+    express(10);
 
-    assertThat(overtaking.isAhead("left", 2)).isFalse();
+    order.sessionReached(9);
+    assertThat(order.isAhead("left")).isTrue();
+    order.sessionReached(11);
+    assertThat(order.isAhead("left")).isFalse();
   }
 
   @Test
-  void aStopThatTheBrokerHeldIsObeyedAndHoldsOffNothing() {
-    overtaking.inOrder(stop(true), 0);
+  void aStopThatTheConnectionForStopsMissedCostsNoLaterOne() {
+    order.inOrder("left/stop", 0);
+    order.expressRestarted();
+    assertThat(express(1)).isTrue();
 
-    assertThat(overtaking.express(stop(true), 1)).isTrue();
-    assertThat(overtaking.express(stop(true), 2)).isTrue();
-    assertThat(overtaking.isAhead("left", 3)).isFalse();
+    order.inOrder("right/stop", 2);
+    assertThat(order.express("right/stop", List.of("right"), 103)).isTrue();
+  }
+
+  @Test
+  void aFloodOfOtherStopsCannotHideOne() {
+    for (int i = 0; i < StopOrdering.MAX_UNPAIRED; i++) {
+      order.express(i + "/stop", List.of("" + i), 0);
+    }
+    assertThat(express(1)).isTrue();
+    assertThat(order.isAhead("left")).isTrue();
   }
 }

@@ -10,6 +10,7 @@ import com.hivemq.client.mqtt.mqtt5.Mqtt5ClientBuilder;
 import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserProperties;
 import com.hivemq.client.mqtt.mqtt5.datatypes.Mqtt5UserProperty;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5SubAckException;
+import com.hivemq.client.mqtt.mqtt5.message.connect.connack.Mqtt5ConnAck;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
 import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5RetainHandling;
 import io.netty.channel.EventLoopGroup;
@@ -46,6 +47,12 @@ public final class BrokerConnection implements AutoCloseable {
   /** The broker drops larger packets. It exceeds the payload limit, so that we can refuse those. */
   private static final int MAX_PACKET = 256 * 1024;
 
+  /**
+   * Mosquitto queues messages at QoS 1 and 2 beyond this many unacknowledged ones, and lets QoS 0
+   * pass that queue. One more is MQTT's default, which is not sent, and Mosquitto then takes 20.
+   */
+  private static final int RECEIVE_MAXIMUM = 65_534;
+
   private static final int ANSWER_TIMEOUT_SECONDS = 20;
 
   private final CompletableFuture<String> lost = new CompletableFuture<>();
@@ -55,6 +62,9 @@ public final class BrokerConnection implements AutoCloseable {
 
   private final Mqtt5AsyncClient client;
   private final Mqtt5RetainHandling retainHandling;
+
+  /** Subscribing with it shows the QoS that each message was published with. */
+  private volatile MqttQos highestQos = MqttQos.EXACTLY_ONCE;
 
   private volatile boolean opened;
   private volatile boolean unreadable;
@@ -76,17 +86,20 @@ public final class BrokerConnection implements AutoCloseable {
 
   void open(Optional<OutgoingMessage> will, int keepAliveSeconds)
       throws IOException, InterruptedException {
-    await(
-        client
-            .connectWith()
-            .cleanStart(true)
-            .sessionExpiryInterval(0)
-            .keepAlive(keepAliveSeconds)
-            .willPublish(will.map(BrokerConnection::packet).orElse(null))
-            .restrictions()
-            .maximumPacketSize(MAX_PACKET)
-            .applyRestrictions()
-            .send());
+    Mqtt5ConnAck accepted =
+        await(
+            client
+                .connectWith()
+                .cleanStart(true)
+                .sessionExpiryInterval(0)
+                .keepAlive(keepAliveSeconds)
+                .willPublish(will.map(BrokerConnection::packet).orElse(null))
+                .restrictions()
+                .maximumPacketSize(MAX_PACKET)
+                .receiveMaximum(RECEIVE_MAXIMUM)
+                .applyRestrictions()
+                .send());
+    highestQos = accepted.getRestrictions().getMaximumQos();
     opened = true;
   }
 
@@ -135,7 +148,7 @@ public final class BrokerConnection implements AutoCloseable {
             client
                 .subscribeWith()
                 .topicFilter(filter)
-                .qos(MqttQos.AT_LEAST_ONCE)
+                .qos(highestQos)
                 .noLocal(retained == Retained.FROM_OTHERS)
                 .retainAsPublished(retained != Retained.MARK_STORED)
                 .retainHandling(retainHandling)
@@ -190,6 +203,7 @@ public final class BrokerConnection implements AutoCloseable {
     return new IncomingMessage(
         packet.getTopic().toString(),
         packet.getPayloadAsBytes(),
+        packet.getQos().getCode(),
         packet.isRetain(),
         packet.getMessageExpiryInterval().stream().mapToObj(Duration::ofSeconds).findAny(),
         packet.getResponseTopic().map(Object::toString),

@@ -7,6 +7,7 @@ import java.util.Optional;
 /**
  * A message from the broker.
  *
+ * @param qos the QoS that it was published with
  * @param retained whether its publisher asked for it to be retained, however long ago
  * @param expiry what was left of its expiry interval when the broker sent it
  * @param properties its user properties
@@ -14,6 +15,7 @@ import java.util.Optional;
 public record IncomingMessage(
     String topic,
     byte[] payload,
+    int qos,
     boolean retained,
     Optional<Duration> expiry,
     Optional<String> responseTopic,
