@@ -177,4 +177,48 @@ class MqttStopsTest {
         .until(() -> operator.ask(POWER, RUN, "-q", "" + qos).properties().equals("status:200"));
     Wait.patiently().until(MqttStopsTest::isDriven);
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "devices/belt/STOP",
+        "devices/Belt/stop",
+        "devices/belt/stop/",
+        "devices/line/stop",
+        "devices/Line.Motor1/stop",
+        "devices/all/stop",
+        "controllers/line/stop",
+        "belt/stop",
+        "stop",
+        "ESTOP",
+        "e-stop",
+        "estop/"
+      })
+  void aStopIsObeyedHoweverItIsSpelled(String path) {
+    operator.ask(COMMAND + path, "", MqttOperator.property("client", "my rover")).ok();
+    awaitStopped();
+  }
+
+  @Test
+  void aStopInABatchThatIsTooLargeOrMisspelledIsObeyed() throws IOException {
+    String batch =
+        "[{'device': 'left', 'verb': 'power', 'value': 1}, {'device': 'BELT', 'verb': 'stop'}]";
+    Path file =
+        Files.writeString(
+            Scratch.folder("payload").resolve("big"),
+            batch.replace('\'', '"') + " ".repeat(70_000));
+
+    assertThat(operator.ask(COMMAND + "batch", "@" + file).code()).isEqualTo("too-large");
+    assertStaysStopped();
+  }
+
+  @Test
+  void aReleaseStopsWithoutWaitingForTheCommandsBeforeIt() {
+    network.withSessionStalled(
+        () -> {
+          operator.publish(COMMAND + "devices/belt/release", "");
+          awaitStopped();
+        });
+    assertStaysStopped();
+  }
 }

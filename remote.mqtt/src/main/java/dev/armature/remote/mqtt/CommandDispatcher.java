@@ -2,7 +2,6 @@ package dev.armature.remote.mqtt;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import dev.armature.api.DeviceException;
 import dev.armature.api.driver.Operation;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.ControllerView;
@@ -44,6 +43,7 @@ final class CommandDispatcher {
   private final StopOrdering stopOrder;
   private final QosHoldOff holdOff;
   private final EmergencyStopReset reset;
+  private final DeviceStops stops;
 
   /** Builds the replies, so that no bus thread has to. */
   private final ExecutorService answers =
@@ -60,6 +60,7 @@ final class CommandDispatcher {
     this.admission = admission;
     this.stopOrder = stopOrder;
     this.holdOff = holdOff;
+    this.stops = new DeviceStops(gateway);
     this.reset = new EmergencyStopReset(gateway);
   }
 
@@ -70,7 +71,8 @@ final class CommandDispatcher {
    */
   CompletableFuture<?> carryOut(IncomingMessage request, Optional<Duration> delay) {
     // A stop that the broker had stored comes before the session has settled, and has no twin.
-    if (topics.isStop(request.topic()) && !(request.retained() && delay.isEmpty())) {
+    if (topics.stopFilter(request.topic()).isPresent()
+        && !(request.retained() && delay.isEmpty())) {
       stopOrder.inOrder(request.topic(), System.nanoTime());
     }
     return run(request, delay);
@@ -80,10 +82,17 @@ final class CommandDispatcher {
   void stopAtOnce(IncomingMessage request) {
     CommandTarget target = topics.target(request.topic()).orElse(CommandTarget.Fixed.TRIP);
     List<String> devices =
-        List.of(target instanceof CommandTarget.Device device ? device.id() : EMERGENCY_STOP);
+        target instanceof CommandTarget.Device device
+            ? stops.meantBy(device.id())
+            : List.of(EMERGENCY_STOP);
     // On this connection only a stop that the broker had stored is marked retained.
     if (request.retained() || stopOrder.express(request.topic(), devices, System.nanoTime())) {
-      var unused = run(request, Optional.empty());
+      Call call = new Call(request, Optional.empty());
+      // A release only stops here. The session checks whether it may let a load fall.
+      var unused =
+          target == CommandTarget.Fixed.TRIP
+              ? call.trip()
+              : DeviceStops.stop(call.commands, devices);
     }
   }
 
@@ -148,10 +157,7 @@ final class CommandDispatcher {
         return operate(operation.controller(), operation.name());
       }
       return switch ((CommandTarget.Fixed) target) {
-        case TRIP -> {
-          noteStop(EMERGENCY_STOP);
-          yield commands.trip(isTooLarge() ? new byte[0] : request.payload());
-        }
+        case TRIP -> trip();
         case BATCH -> batch();
         case RESET -> {
           admit(List.of());
@@ -161,19 +167,41 @@ final class CommandDispatcher {
       };
     }
 
+    CompletableFuture<?> trip() {
+      noteStop(EMERGENCY_STOP);
+      return commands.trip(isTooLarge() ? new byte[0] : request.payload());
+    }
+
     private CompletableFuture<?> device(String id, String label) {
       if (label.equals("claim") || label.equals("unclaim")) {
         return claim(id, label.equals("claim"));
       }
       Verb verb = CommandRequest.verb(label);
-      if (verb.stops()) {
-        noteStop(id);
+      if (verb == Verb.STOP) {
+        List<String> devices = stops.meantBy(id);
+        devices.forEach(this::noteStop);
+        return DeviceStops.stop(commands, devices);
       }
-      if (verb != Verb.STOP) {
-        admit(verb == Verb.RELEASE ? List.of(id) : List.of());
-      }
+      admit(verb.stops() ? prepareStops(List.of(id)) : List.of());
       check(id, verb);
       return commands.one(id, verb, verb.stops() ? Map.of() : body());
+    }
+
+    /**
+     * Returns the devices that a release or a batch stops. The gateway refuses those unless they
+     * name each device exactly, so what the other names mean is stopped here.
+     */
+    private List<String> prepareStops(List<String> names) {
+      List<String> devices =
+          names.stream()
+              .distinct()
+              .flatMap(name -> stops.meantBy(name).stream())
+              .distinct()
+              .toList();
+      devices.forEach(this::noteStop);
+      var unused =
+          DeviceStops.stop(commands, devices.stream().filter(id -> !names.contains(id)).toList());
+      return devices;
     }
 
     private void check(String device, Verb verb) {
@@ -221,15 +249,24 @@ final class CommandDispatcher {
     }
 
     private CompletableFuture<?> batch() {
-      Object body = CommandRequest.parseAll(payload());
+      Object body = CommandRequest.parseAll(request.payload());
       List<String> toStop =
-          CommandRequest.stopsAmong(body).stream().map(stop -> stop.command().device()).toList();
-      toStop.forEach(this::noteStop);
+          prepareStops(
+              CommandRequest.stopsAmong(body).stream()
+                  .map(stop -> stop.command().device())
+                  .toList());
       if (!(body instanceof List<?> items && items.stream().allMatch(CommandDispatcher::isStop))) {
         admit(toStop);
       }
       return commands.several(
-          body, order -> check(order.command().device(), order.command().action().verb()));
+          body,
+          order -> {
+            Verb verb = order.command().action().verb();
+            if (!verb.stops()) {
+              refuseIfTooLarge();
+            }
+            check(order.command().device(), verb);
+          });
     }
 
     private CompletableFuture<?> operate(String controller, String name) {
@@ -266,31 +303,25 @@ final class CommandDispatcher {
                   + " underscores.");
         }
       } catch (RuntimeException refusal) {
-        for (String device : toStop) {
-          try {
-            var unused = commands.one(device, Verb.STOP, Map.of()); // Retried until confirmed.
-          } catch (DeviceException unknown) {
-            refusal.addSuppressed(unknown);
-          }
-        }
+        var unused = DeviceStops.stop(commands, toStop); // Retried until confirmed.
         throw refusal;
       }
     }
 
     private Object body() {
-      return Json.read(payload());
+      refuseIfTooLarge();
+      return Json.read(request.payload());
     }
 
     private boolean isTooLarge() {
       return request.payload().length > Json.MAX_BYTES;
     }
 
-    private byte[] payload() {
+    private void refuseIfTooLarge() {
       if (isTooLarge()) {
         throw new Problem(
             413, "too-large", "The payload is over " + Json.MAX_BYTES + " bytes. Send less.");
       }
-      return request.payload();
     }
   }
 

@@ -2,6 +2,9 @@ package dev.armature.remote.mqtt;
 
 /** What a command's topic names. */
 sealed interface CommandTarget {
+  /** In a stop, this name means every device. */
+  String ALL = "all";
+
   /** A device, and a verb as it was written. */
   record Device(String id, String verb) implements CommandTarget {}
 

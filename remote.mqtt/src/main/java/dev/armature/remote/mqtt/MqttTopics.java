@@ -6,6 +6,7 @@ import dev.armature.internal.gateway.Verb;
 import java.net.URLDecoder;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -13,7 +14,8 @@ import java.util.stream.Stream;
 
 /** One gateway's topics, as docs/mqtt.md lists them. */
 record MqttTopics(String prefix, String name) {
-  private static final String STOP = "/" + Verb.STOP.label();
+  private static final List<String> STOP_VERBS =
+      Stream.of(Verb.values()).filter(Verb::stops).map(Verb::label).toList();
   private static final Set<String> BRANCHES =
       Set.of("status", "heartbeat", "state", "events", "command");
 
@@ -79,16 +81,23 @@ record MqttTopics(String prefix, String name) {
     return command(device, Verb.STOP.label());
   }
 
-  /** Returns whether a topic matches one of {@link #stops}. */
-  boolean isStop(String topic) {
-    CommandTarget target = target(topic).orElse(null);
-    return target == CommandTarget.Fixed.TRIP
-        || (target instanceof CommandTarget.Device && topic.endsWith(STOP));
-  }
-
   /** Returns the filters for the stops and the emergency stops. */
   List<String> stops() {
-    return List.of(fleetStop(), trip(), commandRoot() + "/devices/+" + STOP);
+    return Stream.concat(Stream.of(fleetStop(), trip()), STOP_VERBS.stream().map(this::anyDevice))
+        .toList();
+  }
+
+  /** Returns the filter for one verb of every device. */
+  String anyDevice(String verb) {
+    return commandRoot() + "/devices/+/" + verb;
+  }
+
+  /** Returns which of {@link #stops} a topic matches. */
+  Optional<String> stopFilter(String topic) {
+    String devices = commandRoot() + "/devices/";
+    int verbAt = topic.startsWith(devices) ? topic.indexOf('/', devices.length()) + 1 : 0;
+    return Optional.of(verbAt == 0 ? topic : anyDevice(topic.substring(verbAt)))
+        .filter(stops()::contains);
   }
 
   private String commandRoot() {
@@ -113,20 +122,41 @@ record MqttTopics(String prefix, String name) {
       case "estop" -> Optional.of(CommandTarget.Fixed.TRIP);
       case "estop/reset" -> Optional.of(CommandTarget.Fixed.RESET);
       case "batch" -> Optional.of(CommandTarget.Fixed.BATCH);
-      default -> named(Stream.of(path.split("/", -1)).map(MqttTopics::text).toList());
+      default -> {
+        List<String> levels = Stream.of(path.split("/", -1)).map(MqttTopics::text).toList();
+        yield operation(levels).or(() -> stopIn(levels)).or(() -> device(levels));
+      }
     };
   }
 
-  private static Optional<CommandTarget> named(List<String> levels) {
-    if (levels.size() == 3 && levels.get(0).equals("devices")) {
-      return Optional.of(new CommandTarget.Device(levels.get(1), levels.get(2)));
+  private static Optional<CommandTarget> device(List<String> levels) {
+    return levels.size() == 3 && levels.get(0).equals("devices")
+        ? Optional.of(new CommandTarget.Device(levels.get(1), levels.get(2)))
+        : Optional.empty();
+  }
+
+  private static Optional<CommandTarget> operation(List<String> levels) {
+    return levels.size() == 4
+            && levels.get(0).equals("controllers")
+            && levels.get(2).equals("operations")
+        ? Optional.of(new CommandTarget.Operation(levels.get(1), levels.get(3)))
+        : Optional.empty();
+  }
+
+  /** Reads a topic that ends in a stop, whatever its case, its punctuation and its empty levels. */
+  private static Optional<CommandTarget> stopIn(List<String> levels) {
+    List<String> given = levels.stream().filter(level -> !level.isBlank()).toList();
+    if (given.isEmpty()) {
+      return Optional.empty();
     }
-    if (levels.size() == 4
-        && levels.get(0).equals("controllers")
-        && levels.get(2).equals("operations")) {
-      return Optional.of(new CommandTarget.Operation(levels.get(1), levels.get(3)));
+    String word = given.get(given.size() - 1).toLowerCase(Locale.ROOT).replaceAll("[-_ ]", "");
+    if (word.equals("estop") || word.equals("emergencystop")) {
+      return Optional.of(CommandTarget.Fixed.TRIP);
     }
-    return Optional.empty();
+    String name = given.size() > 1 ? given.get(given.size() - 2) : CommandTarget.ALL;
+    return Verb.named(word)
+        .filter(Verb::stops)
+        .map(verb -> new CommandTarget.Device(name, verb.label()));
   }
 
   /** Returns whether a topic has a meaning to the broker or to any gateway of the fleet. */

@@ -29,6 +29,9 @@ class CommandDispatcherTest {
                 CommandDispatcherTest.class.getClassLoader(),
                 new Class<?>[] {Gateway.class},
                 (proxy, method, arguments) -> {
+                  if (method.getName().equals("devices")) {
+                    return List.of();
+                  }
                   ((List<?>) arguments[1]).forEach(it -> actions.add(((Command) it).action()));
                   return new CompletableFuture<>();
                 });

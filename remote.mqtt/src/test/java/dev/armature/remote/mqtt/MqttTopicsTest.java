@@ -3,6 +3,7 @@ package dev.armature.remote.mqtt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.hivemq.client.mqtt.datatypes.MqttTopic;
+import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
 import java.util.Optional;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -92,5 +93,18 @@ class MqttTopicsTest {
     assertThat(HomeAssistantDiscovery.id(a)).matches("[A-Za-z0-9_-]*").doesNotContain("__");
     assertThat(HomeAssistantDiscovery.id(a).equals(HomeAssistantDiscovery.id(b)))
         .isEqualTo(a.equals(b));
+  }
+
+  @Property
+  void aTopicIsPairedOnlyIfTheConnectionForStopsGetsIt(
+      @ForAll("paths") String path, @ForAll boolean stop) {
+    String topic = "site/hall/one/command/" + path + (stop ? "/stop" : "");
+    Assume.that(!topic.matches("(?s).*[+#\\p{C}].*"));
+
+    assertThat(topics.stopFilter(topic).stream())
+        .containsExactlyElementsOf(
+            topics.stops().stream()
+                .filter(filter -> MqttTopicFilter.of(filter).matches(MqttTopic.of(topic)))
+                .toList());
   }
 }
