@@ -1,5 +1,6 @@
 package dev.armature.remote.mqtt;
 
+import dev.armature.internal.gateway.Concern;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.settings.MqttSettings;
@@ -10,6 +11,7 @@ import dev.armature.remote.mqtt.broker.ReconnectLoop;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +36,9 @@ final class MqttBridge {
   private final MqttTopics topics;
 
   private final CommandDispatcher dispatcher;
-  private final List<ReconnectLoop> threads;
+  private final StopListener stops;
+  private final ReconnectLoop sessionLoop;
+  private final ReconnectLoop stopsLoop;
 
   private volatile @Nullable MqttSession session;
   private volatile boolean online;
@@ -52,15 +56,27 @@ final class MqttBridge {
     CommandAdmission admission = new CommandAdmission(settings.readOnly(), settings.strict());
     this.dispatcher =
         new CommandDispatcher(gateway, topics, admission, stopOrder, new QosHoldOff(timeout));
-    StopListener stops = new StopListener(connector, topics, dispatcher, stopOrder);
-    this.threads =
-        List.of(
-            new ReconnectLoop("armature-mqtt", connector, this::serve, this::sessionFailed),
-            new ReconnectLoop("armature-mqtt-stops", connector, stops::serve, this::stopsFailed));
+    this.stops = new StopListener(connector, topics, dispatcher, stopOrder);
+    this.sessionLoop =
+        new ReconnectLoop("armature-mqtt", connector, this::serve, this::sessionFailed);
+    this.stopsLoop =
+        new ReconnectLoop("armature-mqtt-stops", connector, stops::serve, this::stopsFailed);
   }
 
   void start() {
-    threads.forEach(ReconnectLoop::start);
+    sessionLoop.start();
+    stopsLoop.start();
+  }
+
+  /** Returns what keeps stops from arriving, or may do so. */
+  List<Concern> concerns() {
+    List<Concern> concerns = new ArrayList<>(stops.concerns());
+    Optional<String> failure =
+        online
+            ? stopsLoop.failure().map(this::stopsDown)
+            : sessionLoop.failure().map(this::offline);
+    failure.ifPresent(message -> concerns.add(0, new Concern(StopProbe.SAFEGUARD, true, message)));
+    return concerns;
   }
 
   void onEvent(GatewayEvent event) {
@@ -72,7 +88,8 @@ final class MqttBridge {
 
   /** Stops the motion that came by MQTT. The broker then publishes the last will. */
   void close() {
-    threads.forEach(ReconnectLoop::close);
+    sessionLoop.close();
+    stopsLoop.close();
     MqttSession current = session;
     if (current != null) {
       current.end("MQTT was shut down");
@@ -103,16 +120,23 @@ final class MqttBridge {
   }
 
   private void sessionFailed(String why) {
-    LOG.warn("Offline at the MQTT broker {}, and trying again: {}", connector.address(), why);
+    LOG.warn("{}", offline(why));
   }
 
   /** Logs only while the session is up. Otherwise the session has logged the same cause. */
   private void stopsFailed(String why) {
     if (online) {
-      LOG.warn(
-          "The connection for stops to {} is down, and is tried again: {}",
-          connector.address(),
-          why);
+      LOG.warn("{}", stopsDown(why));
     }
+  }
+
+  private String offline(String why) {
+    return "Offline at the MQTT broker %s, and trying again: %s"
+        .formatted(connector.address(), why);
+  }
+
+  private String stopsDown(String why) {
+    return "The connection for stops to %s is down, and is tried again: %s"
+        .formatted(connector.address(), why);
   }
 }

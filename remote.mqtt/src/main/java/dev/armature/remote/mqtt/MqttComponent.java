@@ -3,6 +3,7 @@ package dev.armature.remote.mqtt;
 import dev.armature.internal.gateway.Deployment;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayListener;
+import dev.armature.internal.gateway.Safeguard;
 import dev.armature.internal.settings.GatewayFile;
 import dev.armature.internal.settings.MqttSettings;
 import java.nio.file.Path;
@@ -38,11 +39,14 @@ public final class MqttComponent {
         new MqttBridge(gateway, settings, Path.of(context.getProperty("armature.home")));
     ServiceRegistration<GatewayListener> listening =
         context.registerService(GatewayListener.class, bridge::onEvent, null);
+    ServiceRegistration<Safeguard> health =
+        context.registerService(Safeguard.class, bridge::concerns, null);
     bridge.start();
     stop =
         () -> {
           bridge.close();
           listening.unregister();
+          health.unregister();
         };
   }
 

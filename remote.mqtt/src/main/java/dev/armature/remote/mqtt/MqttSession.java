@@ -129,6 +129,9 @@ final class MqttSession {
         dispatcher.sessionReached(now - heartbeat.longestDelay(now).toNanos());
       }
     } else if (topics.isCommand(request.topic())) {
+      if (StopProbe.isProbe(request, topics)) {
+        return;
+      }
       Optional<Duration> delay =
           ended == null && heartbeat.isSettled(now)
               ? Optional.of(heartbeat.longestDelay(now))

@@ -1,10 +1,16 @@
 package dev.armature.remote.mqtt;
 
+import dev.armature.internal.gateway.Concern;
 import dev.armature.remote.mqtt.broker.BrokerConnection;
 import dev.armature.remote.mqtt.broker.BrokerConnector;
+import dev.armature.remote.mqtt.broker.IncomingMessage;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Serves the connection that listens only for stops. */
 final class StopListener {
@@ -14,13 +20,20 @@ final class StopListener {
    */
   private static final Duration PING_INTERVAL = Duration.ofSeconds(3);
 
+  private static final Logger LOG = LoggerFactory.getLogger(StopListener.class);
+
   private final BrokerConnector connector;
   private final MqttTopics topics;
   private final CommandDispatcher dispatcher;
   private final StopOrdering stopOrder;
 
-  /** Used only on the connection's thread. */
+  /** The probe of the open connection. */
+  private volatile @Nullable StopProbe probe;
+
+  // Used only on the connection's thread.
   private boolean skipRetained;
+  private boolean skipProbes;
+  private List<Concern> logged = List.of();
 
   StopListener(
       BrokerConnector connector,
@@ -38,21 +51,58 @@ final class StopListener {
     try (BrokerConnection connection =
         connector.connect(topics.gateway() + "/stops", Optional.empty(), skipRetained)) {
       try {
-        connection.listen(dispatcher::stopAtOnce);
+        StopProbe fresh = new StopProbe(topics);
+        connection.listen(message -> receive(message, fresh));
         stopOrder.expressRestarted();
-        connection.subscribe(BrokerConnection.Retained.MARK_STORED, topics.stops());
+        // One subscription that is refused must not cost the other stops their connection.
+        for (String filter : topics.stops()) {
+          if (!connection.trySubscribe(BrokerConnection.Retained.MARK_STORED, filter)) {
+            fresh.refused(filter);
+          }
+        }
         stopOrder.expressRestarted();
         whenListening.run();
+        probe = fresh;
+        // Some brokers disconnect a client for a message that it may not publish. If this
+        // connection ends before its first ping, the next one publishes no probes.
+        boolean publishes = !skipProbes;
+        skipProbes = publishes;
+        if (publishes) {
+          fresh.publish(connection);
+        }
         while (connection.staysOpenFor(PING_INTERVAL)) {
           connection.ping(topics.heartbeat());
+          skipProbes = false;
+          fresh.conclude();
+          log(fresh.concerns());
         }
         return connection.lost().join();
       } finally {
+        probe = null;
         skipRetained = connection.metUnreadableMessage();
         if (skipRetained) {
           dispatcher.obeyUnreadableStop();
         }
       }
     }
+  }
+
+  List<Concern> concerns() {
+    StopProbe current = probe;
+    return current == null ? List.of() : current.concerns();
+  }
+
+  private void receive(IncomingMessage message, StopProbe current) {
+    if (!StopProbe.isProbe(message, topics)) {
+      dispatcher.stopAtOnce(message);
+    }
+    current.heard(message.topic());
+  }
+
+  private void log(List<Concern> concerns) {
+    concerns.stream()
+        .filter(each -> !logged.contains(each))
+        .forEach(each -> LOG.warn("{}", each.message()));
+    logged = concerns;
   }
 }

@@ -28,6 +28,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One connection to the broker. It is never reopened, and the broker keeps no session for it, so
@@ -54,6 +56,8 @@ public final class BrokerConnection implements AutoCloseable {
   private static final int RECEIVE_MAXIMUM = 65_534;
 
   private static final int ANSWER_TIMEOUT_SECONDS = 20;
+
+  private static final Logger LOG = LoggerFactory.getLogger(BrokerConnection.class);
 
   private final CompletableFuture<String> lost = new CompletableFuture<>();
 
@@ -108,7 +112,16 @@ public final class BrokerConnection implements AutoCloseable {
    * subscribing.
    */
   public void listen(Consumer<IncomingMessage> receiver) {
-    client.publishes(MqttGlobalPublishFilter.ALL, packet -> receiver.accept(request(packet)));
+    client.publishes(
+        MqttGlobalPublishFilter.ALL,
+        packet -> {
+          try {
+            receiver.accept(request(packet));
+          } catch (RuntimeException e) {
+            // Thrown at the library, it would end all delivery and leave the connection open.
+            LOG.error("An MQTT message could not be handled", e);
+          }
+        });
   }
 
   /** Completes with the cause as soon as the connection has ended. It never fails. */
@@ -143,21 +156,31 @@ public final class BrokerConnection implements AutoCloseable {
   public void subscribe(Retained retained, List<String> filters)
       throws IOException, InterruptedException {
     for (String filter : filters) {
-      try {
-        await(
-            client
-                .subscribeWith()
-                .topicFilter(filter)
-                .qos(highestQos)
-                .noLocal(retained == Retained.FROM_OTHERS)
-                .retainAsPublished(retained != Retained.MARK_STORED)
-                .retainHandling(retainHandling)
-                .send());
-      } catch (IOException e) {
-        throw e.getCause() instanceof Mqtt5SubAckException
-            ? new IOException("it refused a subscription. Let this login read " + filter, e)
-            : e;
+      if (!trySubscribe(retained, filter)) {
+        throw new IOException("it refused a subscription. Let this login read " + filter);
       }
+    }
+  }
+
+  /** Subscribes, and returns whether the broker granted it. */
+  public boolean trySubscribe(Retained retained, String filter)
+      throws IOException, InterruptedException {
+    try {
+      await(
+          client
+              .subscribeWith()
+              .topicFilter(filter)
+              .qos(highestQos)
+              .noLocal(retained == Retained.FROM_OTHERS)
+              .retainAsPublished(retained != Retained.MARK_STORED)
+              .retainHandling(retainHandling)
+              .send());
+      return true;
+    } catch (IOException e) {
+      if (e.getCause() instanceof Mqtt5SubAckException) {
+        return false;
+      }
+      throw e;
     }
   }
 
@@ -171,6 +194,11 @@ public final class BrokerConnection implements AutoCloseable {
                     .getError()
                     .map(CompletableFuture::failedFuture)
                     .orElseGet(() -> CompletableFuture.completedFuture(result)));
+  }
+
+  /** Publishes at QoS 1, waits, and returns whether the broker took the message. */
+  public boolean tryPublish(OutgoingMessage message) throws IOException, InterruptedException {
+    return await(publish(message).handle((result, refusal) -> refusal == null));
   }
 
   /** Closes the socket without a DISCONNECT packet, so that the broker publishes the will. */

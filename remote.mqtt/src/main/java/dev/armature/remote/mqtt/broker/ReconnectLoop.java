@@ -2,6 +2,7 @@ package dev.armature.remote.mqtt.broker;
 
 import dev.armature.internal.support.Threads;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -26,9 +27,10 @@ public final class ReconnectLoop {
 
   private volatile boolean closed;
 
-  // Used only on the thread.
+  private volatile String lastCause = "";
+
+  /** Used only on the thread. */
   private long pauseMs = FIRST_PAUSE_MS;
-  private String lastCause = "";
 
   /** Makes one that reports the cause of a failure once, until the cause changes. */
   public ReconnectLoop(
@@ -47,6 +49,11 @@ public final class ReconnectLoop {
   public void close() {
     closed = true;
     thread.interrupt();
+  }
+
+  /** Returns why the last connection ended, unless a later one has succeeded. */
+  public Optional<String> failure() {
+    return Optional.of(lastCause).filter(cause -> !cause.isEmpty());
   }
 
   private void loop() {
