@@ -221,4 +221,10 @@ class MqttStopsTest {
         });
     assertStaysStopped();
   }
+
+  @Test
+  void aStopInCapitalsInABatchIsObeyed() {
+    operator.ask(COMMAND + "batch", "[{\"device\": \"belt\", \"verb\": \"STOP\"}]");
+    assertStaysStopped();
+  }
 }

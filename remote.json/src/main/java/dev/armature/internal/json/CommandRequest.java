@@ -11,6 +11,7 @@ import dev.armature.internal.gateway.Verb;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -125,7 +126,7 @@ public record CommandRequest(Command command, boolean waits) {
     List<CommandRequest> stops = new ArrayList<>();
     for (Object item : tree instanceof List<?> items ? items : List.of(tree)) {
       if (item instanceof Map<?, ?> given && given.get("device") instanceof String device) {
-        Verb.named(String.valueOf(given.get("verb")))
+        Verb.named(String.valueOf(given.get("verb")).strip().toLowerCase(Locale.ROOT))
             .filter(Verb::stops)
             .ifPresent(verb -> stops.add(read(device, verb, given)));
       }
