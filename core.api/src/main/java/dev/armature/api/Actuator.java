@@ -25,8 +25,8 @@ public interface Actuator extends Device {
   /**
    * Reserves this device's shaft for the calling bundle. Others can still stop it.
    *
-   * <p>Call again to renew. When the claim lapses, the motion that the bundle started is stopped.
-   * It also ends with this service, as when the controller's settings change.
+   * <p>Call again to renew. When the claim lapses, the motion that the bundle started is stopped. A
+   * claim outlasts a change of the controller's settings or driver.
    *
    * @param lease how long the claim lasts, from 1 ms to one hour
    */

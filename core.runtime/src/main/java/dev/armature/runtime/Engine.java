@@ -10,19 +10,23 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
 import dev.armature.internal.gateway.Guardian;
+import dev.armature.internal.support.Threads;
 import dev.armature.runtime.bus.BusPool;
 import dev.armature.runtime.bus.BusTask;
 import dev.armature.runtime.bus.PollTask;
 import dev.armature.runtime.command.RuntimeGateway;
 import dev.armature.runtime.commissioning.PortJobs;
+import dev.armature.runtime.concurrent.KeyedQueue;
 import dev.armature.runtime.concurrent.RuntimeContext;
-import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.driver.InstalledDrivers;
 import dev.armature.runtime.driver.TimedDriverCall;
+import dev.armature.runtime.ledger.OwedStopSender;
+import dev.armature.runtime.ledger.StopLedger;
 import dev.armature.runtime.lifecycle.ControllerManager;
 import dev.armature.runtime.lifecycle.ControllerOpener;
 import dev.armature.runtime.lifecycle.DeviceObserver;
 import dev.armature.runtime.lifecycle.Registry;
+import dev.armature.runtime.lifecycle.SettingsChecker;
 import dev.armature.runtime.link.LinkAdapter;
 import dev.armature.runtime.link.Transports;
 import dev.armature.runtime.service.DeviceHandle;
@@ -30,10 +34,13 @@ import dev.armature.runtime.service.EmergencyStopHandle;
 import dev.armature.runtime.service.RuntimeDiagnostics;
 import dev.armature.runtime.settings.ControllerConfig;
 import dev.armature.runtime.state.MemoryStore;
-import dev.armature.runtime.state.StateFile;
+import dev.armature.runtime.state.Saves;
+import dev.armature.runtime.watchdog.Health;
+import dev.armature.runtime.watchdog.Housekeeping;
 import dev.armature.runtime.watchdog.Watchdog;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +54,10 @@ public final class Engine implements AutoCloseable {
   final Registry registry;
   private final Transports transports = new Transports();
   private final Watchdog watchdog;
+  private final Saves saves;
+  private final StopLedger ledger;
+  private final OwedStopSender owedStops;
+  private final Health health;
   private final InstalledDrivers drivers;
   private final BusPool buses;
   private final ControllerManager controllers;
@@ -63,15 +74,35 @@ public final class Engine implements AutoCloseable {
     runtime = new RuntimeContext(clock);
     registry = new Registry(runtime);
     drivers = new InstalledDrivers(runtime);
-    buses = new BusPool(runtime, new StateFile(stateFolder.resolve("estop.properties")));
-    MemoryStore memories =
-        new MemoryStore(stateFolder.resolve("controllers"), runtime.events::warn);
+    saves = new Saves(stateFolder, runtime.background);
+    buses = new BusPool(runtime, saves);
+    ledger = new StopLedger(runtime, saves);
+    health = new Health(runtime.events);
+    health.put(saves, saves);
+    health.put(ledger, ledger);
+    MemoryStore memories = new MemoryStore(saves, transports, runtime.events::warn);
+    KeyedQueue jobs = new KeyedQueue(job -> Threads.daemon("armature-lifecycle", job).start());
     ControllerOpener opener =
-        new ControllerOpener(runtime, registry, drivers, transports, buses, memories, observer);
-    controllers = new ControllerManager(runtime, registry, drivers, transports, buses, opener);
-    gateway = new RuntimeGateway(runtime, registry, drivers, controllers, buses);
-    portJobs = new PortJobs(runtime, registry, drivers, transports, buses, controllers);
-    watchdog = new Watchdog(runtime, buses);
+        new ControllerOpener(
+            runtime, registry, drivers, transports, buses, memories, ledger, observer);
+    controllers =
+        new ControllerManager(runtime, registry, drivers, transports, buses, opener, jobs);
+    owedStops =
+        new OwedStopSender(
+            runtime, ledger, drivers, transports, buses, memories, jobs, registry::configs);
+    gateway =
+        new RuntimeGateway(
+            runtime,
+            registry,
+            new SettingsChecker(runtime, drivers, memories),
+            controllers,
+            buses,
+            ledger,
+            health);
+    portJobs = new PortJobs(runtime, registry, drivers, transports, buses, controllers, owedStops);
+    watchdog =
+        new Watchdog(
+            runtime, buses, ledger, new Housekeeping(runtime, ledger, owedStops, saves, health));
     watchdog.start();
   }
 
@@ -94,7 +125,7 @@ public final class Engine implements AutoCloseable {
 
   /** Returns a device for Java code, whose motion belongs to this client. */
   public DeviceHandle handle(Client client, DeviceView device) {
-    return new DeviceHandle(runtime, registry, gateway, client, device);
+    return new DeviceHandle(runtime, registry, ledger, gateway, client, device);
   }
 
   public EmergencyStop emergencyStop(Client client) {
@@ -134,17 +165,41 @@ public final class Engine implements AutoCloseable {
     controllers.transportRemoved().join();
   }
 
-  /** Adds a controller, or changes its settings. Settings that mean the same disturb nothing. */
-  public void configure(ControllerConfig config) {
-    controllers.configure(config).join();
+  /**
+   * Adds a controller, or changes its settings. Settings that mean the same disturb nothing.
+   * Changes that concern the same link or name are made in the order of the calls.
+   */
+  public CompletableFuture<Void> startConfiguring(ControllerConfig config) {
+    return controllers.configure(config);
+  }
+
+  public CompletableFuture<Void> startRemoving(String type, String name) {
+    return controllers.remove(ControllerConfig.key(type, name));
   }
 
   public void configure(String type, String name, Map<String, String> settings) {
-    configure(ControllerConfig.of(type, name, settings));
+    startConfiguring(ControllerConfig.of(type, name, settings)).join();
   }
 
   public void remove(String type, String name) {
-    controllers.remove(ControllerConfig.key(type, name)).join();
+    startRemoving(type, name).join();
+  }
+
+  /**
+   * Notes that all settings have been given, so that the stops owed from before the start can go
+   * out.
+   */
+  public void settingsLoaded() {
+    runtime.lock.run(ledger::settingsLoaded);
+  }
+
+  /** Forgets who has been streaming, for a test that gives its commands in quick succession. */
+  public void endStreams() {
+    runtime.lock.run(buses.shaftRecords::endStreams);
+  }
+
+  public Health health() {
+    return health;
   }
 
   /** Adds a listener, under a key by which it is removed. */
@@ -163,9 +218,11 @@ public final class Engine implements AutoCloseable {
   /** Stops every motor on the wire, closes the ports, and saves what is to be remembered. */
   @Override
   public void close() {
+    owedStops.close();
     controllers.shutDown();
     watchdog.stop();
-    Waiting.atMost(2, runtime.lock.get(buses.latch::saved));
+    runtime.lock.run(() -> ledger.saveChanges(true));
+    saves.flush();
     runtime.close();
   }
 }

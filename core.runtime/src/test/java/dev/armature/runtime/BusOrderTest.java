@@ -114,9 +114,9 @@ class BusOrderTest extends EngineTestBase {
             new Command("t.wheel", power(2)),
             new Command("t.servo", Action.STOP));
     assertRefused(Reason.INVALID, "from -1 to 1, not 2", () -> gateway.submit(ANN, commands));
-    awaitHeard("1 HOLD servo");
+    awaitHeard("1 RELEASE servo");
     awaitPolls();
-    assertThat(wire.heard()).containsExactly("1 HOLD servo");
+    assertThat(wire.heard()).containsExactly("1 RELEASE servo");
   }
 
   @Test

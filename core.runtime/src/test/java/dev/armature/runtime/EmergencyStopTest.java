@@ -103,7 +103,8 @@ class EmergencyStopTest extends EngineTestBase {
         "format=1\nlatched=true\nreason=why\nsince=2026-01-02T03\\:04\\:05Z\n");
     start();
     assertThat(gateway.emergencyStop())
-        .isEqualTo(new EmergencyStopView(true, "why", Instant.parse("2026-01-02T03:04:05Z")));
+        .isEqualTo(
+            new EmergencyStopView(true, "why", "", Instant.parse("2026-01-02T03:04:05Z"), 0));
     close();
     Files.writeString(state.resolve("estop.properties"), "");
     start();

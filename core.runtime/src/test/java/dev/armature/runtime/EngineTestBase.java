@@ -18,7 +18,9 @@ import dev.armature.internal.gateway.Lifetime;
 import dev.armature.internal.gateway.Receipt;
 import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.link.serial.SerialAdapter;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -160,5 +162,23 @@ abstract class EngineTestBase {
         .hasMessageContaining(text)
         .isInstanceOfSatisfying(
             DeviceException.class, e -> assertThat(e.reason()).isEqualTo(reason));
+  }
+
+  /** Ends the runtime and starts another on the same state. */
+  void restart() {
+    close();
+    start();
+  }
+
+  /** Makes every write to the state folder fail, and returns what undoes that. */
+  AutoCloseable breakDisk(String folder) throws IOException {
+    Path path = state.resolve(folder);
+    Path aside = Files.createDirectories(state.resolve("aside")).resolve("moved");
+    Files.move(Files.createDirectories(path), aside);
+    Files.createFile(path);
+    return () -> {
+      Files.delete(path);
+      Files.move(aside, path);
+    };
   }
 }

@@ -176,4 +176,16 @@ class LifecycleTest extends EngineTestBase {
     assertRefused(DeviceException.Reason.REFUSED, "a bug", () -> operate("sweep", Map.of()));
     assertThat(asked.join()).isNotEqualTo(Thread.currentThread());
   }
+
+  @Test
+  void aControllerThatIsEditedKeepsItsPlaceFromOneThatWaitsForIt() {
+    connect("t");
+    configure("same");
+    engine.addDriver(new ToyDriver("other"), "1.0.0");
+    engine.configure("other", "alien", Map.of("port", "toy"));
+    for (int pollMs = 11; pollMs < 40; pollMs++) {
+      configure("t", "pollMs=" + pollMs);
+      assertThat(gateway.controller("t").devices()).isNotEmpty();
+    }
+  }
 }

@@ -121,15 +121,38 @@ class OwnershipTest extends EngineTestBase {
   }
 
   @Test
-  void theRecordTellsOfAClaimThatEndsWithItsController() {
+  void aClaimOutlastsAnEditATypoAndARenameUntilItLapses() {
+    connect("t", "motor.name=left");
+    gateway.claim(BOB, "left", Duration.ofSeconds(30));
+    configure("t", "motor.name=left", "address=x");
+    connect("t", "motor.name=left", "pollMs=20");
+    assertRefused(Reason.CLAIMED, "test:b", () -> command("left", power(1)));
+    engine.remove("toy", "t");
+    connect("u", "motor.name=left");
+    assertRefused(Reason.CLAIMED, "test:b", () -> command("left", power(1)));
+    pass(30_000);
+    await().until(() -> gateway.device("left").claimedBy().isEmpty());
+  }
+
+  @Test
+  void aBundleKeepsItsClaimWhenItsServiceIsReplacedButNotWhenItLetsGo() {
     connect("t");
-    gateway.claim(ANN, "t.motor", Duration.ofSeconds(30));
-    configure("t", "pollMs=20");
-    await()
-        .untilAsserted(
-            () ->
-                assertThat(engine.diagnostics().journal())
-                    .anyMatch(entry -> entry.text().startsWith("the claim of test:a ended")));
+    DeviceHandle old = engine.handle(BOB, gateway.device("t.motor"));
+    gateway.claim(BOB, "t.motor", Duration.ofSeconds(30));
+    connect("t", "pollMs=20");
+    old.close();
+    assertThat(gateway.device("t.motor").claimedBy()).contains(BOB);
+    engine.handle(BOB, gateway.device("t.motor")).close();
+    assertThat(gateway.device("t.motor").claimedBy()).isEmpty();
+  }
+
+  @Test
+  void anOperationThatLoosensALimitRespectsAClaimOnAnyShaftOfTheBoard() {
+    connect("t");
+    gateway.claim(BOB, "t.stepper", Duration.ofSeconds(30));
+    assertRefused(Reason.CLAIMED, "test:b", () -> operate("tune", Map.of()));
+    assertThat(operate("double", Map.of("value", 1))).containsEntry("twice", 2);
+    assertThat(wire.heard()).isEmpty();
   }
 
   @Test
@@ -193,10 +216,7 @@ class OwnershipTest extends EngineTestBase {
   void aTimeOutThatWouldSwitchNothingOffIsRefused() {
     connect("t");
     Lifetime brief = new Lifetime.Timeout(Duration.ofMillis(500));
-    assertRefused(
-        Reason.INVALID,
-        "Leave out timeoutMs",
-        () -> Waiting.result(gateway.operate(ANN, "t", "lamp", Map.of(), brief)));
+
     assertRefused(
         Reason.INVALID,
         "Leave out timeoutMs",

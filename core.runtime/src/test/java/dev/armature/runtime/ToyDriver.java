@@ -41,6 +41,8 @@ final class ToyDriver implements Driver {
 
     @AttributeDefinition(min = "1", max = "9")
     int address() default 1;
+
+    int microsteps() default 1;
   }
 
   final Map<String, Supplier<Sample>> samples = new ConcurrentHashMap<>();
@@ -49,6 +51,7 @@ final class ToyDriver implements Driver {
   volatile Runnable onOpen = () -> {};
   volatile Step onStop = () -> {};
   volatile boolean onGpioToo;
+  volatile boolean homes;
   volatile Runnable onAffects = () -> {};
   volatile String servoShaft = "servo";
   volatile ControllerContext lastContext;
@@ -150,14 +153,16 @@ final class ToyDriver implements Driver {
               (distance, rate) ->
                   context.serial().exchange(exchange(address, "by " + distance + " " + rate)),
               (position, rate) -> tell("to " + position + " " + rate));
+      Odometer steps = context.memory().odometer("steps");
+      Channel stepper = Channel.stepper("stepper", steps, moves, rate -> tell("run " + rate));
       return List.of(
           Channel.motor("motor", this::power)
               .withSpeed(300, rpm -> tell("rpm " + rpm))
-              .withPosition(ticks),
+              .withPosition(ticks)
+              .countedBy(),
           Channel.motor("wheel", power -> tell("wheel " + power)),
-          Channel.encoder("encoder", ticks, 100).onShaftOf("motor"),
-          Channel.stepper(
-              "stepper", context.memory().odometer("steps"), moves, rate -> tell("run " + rate)),
+          Channel.encoder("encoder", ticks, 100).onShaftOf("motor").countedBy(),
+          homes ? stepper.withHoming(() -> steps.set(0)) : stepper,
           Channel.servo("servo", position -> tell("servo " + position)).onShaftOf(servoShaft));
     }
 
@@ -186,6 +191,19 @@ final class ToyDriver implements Driver {
                     onAffects.run();
                     return List.of("servo");
                   }),
+          Signature.named("tune", "Tunes.").does(sweep).configures(),
+          Signature.named("relay", "Switches.")
+              .takes(Parameter.bool("on", "On or off."))
+              .does(
+                  arguments -> {
+                    tell("relay " + arguments.bool("on"));
+                    return Map.of();
+                  })
+              .switches(
+                  arguments ->
+                      Optional.of(
+                          new Operation.Output(
+                              "relay", arguments.bool("on"), () -> tell("relay false")))),
           Signature.named("lamp", "Lights.").does(sweep).affects(Operation.Effect.POWERS, "wheel"));
     }
 

@@ -8,6 +8,7 @@ import java.io.InterruptedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -26,7 +27,15 @@ import java.util.concurrent.TimeUnit;
 final class ToyWire implements SerialTransport {
   final Set<String> silent = ConcurrentHashMap.newKeySet();
   final List<String> closed = new CopyOnWriteArrayList<>();
+
+  /** The adapter at each numbered port, by the name under which it is a port too. */
+  final Map<String, String> adapters = new ConcurrentHashMap<>();
+
+  /** Every request, behind the adapter or port that it went to. */
+  final List<String> byAdapter = new CopyOnWriteArrayList<>();
+
   volatile boolean unplugged;
+  volatile boolean misconfigured;
   volatile int boardBaud = 9600;
 
   private final List<String> heard = new CopyOnWriteArrayList<>();
@@ -68,7 +77,17 @@ final class ToyWire implements SerialTransport {
   @Override
   public SerialConnection open(Endpoint endpoint, int baud) throws IOException {
     failIfUnplugged();
-    return new Connection(endpoint.location(), baud);
+    return new Connection(identify(endpoint), baud);
+  }
+
+  @Override
+  public String identify(Endpoint endpoint) {
+    return adapter(endpoint).orElse(endpoint.location());
+  }
+
+  @Override
+  public Optional<String> adapter(Endpoint endpoint) {
+    return Optional.ofNullable(adapters.get(endpoint.location()));
   }
 
   private void failIfUnplugged() throws IOException {
@@ -90,9 +109,13 @@ final class ToyWire implements SerialTransport {
     @Override
     public void write(byte[] frame) throws IOException {
       failIfUnplugged();
+      if (misconfigured) {
+        return;
+      }
       String line = new String(frame, StandardCharsets.ISO_8859_1).strip();
       CountDownLatch held = line.contains(holdAt) ? gate : new CountDownLatch(0);
       heard.add(line);
+      byAdapter.add(port + " " + baud + ": " + line);
       try {
         held.await();
       } catch (InterruptedException e) {
@@ -121,6 +144,7 @@ final class ToyWire implements SerialTransport {
     @Override
     public void setBaud(int newBaud) {
       baud = newBaud;
+      misconfigured = false;
     }
 
     @Override

@@ -194,7 +194,14 @@ public final class Rig implements AutoCloseable {
   }
 
   public EmergencyStop emergencyStop() {
-    return engine.emergencyStop(CLIENT);
+    EmergencyStop real = engine.emergencyStop(CLIENT);
+    return Proxies.of(
+        EmergencyStop.class,
+        (self, method, arguments) -> {
+          // A test gives its commands in quick succession, and must not be taken for a joystick.
+          engine.endStreams();
+          return Proxies.forward(real, method, arguments);
+        });
   }
 
   /** Starts a list of commands that are to take effect together. */

@@ -3,6 +3,7 @@ package dev.armature.api.driver;
 import dev.armature.api.DeviceKind;
 import dev.armature.api.Quantity;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ConsumerType;
@@ -67,6 +68,7 @@ public final class Channel {
   private @Nullable Odometer odometer;
   private @Nullable Step homing;
   private @Nullable Step afterReset;
+  private @Nullable List<String> countingSettings;
   private long ticksPerRevolution;
   private boolean sensesCurrent;
 
@@ -138,6 +140,16 @@ public final class Channel {
     return this;
   }
 
+  /**
+   * Names the driver's settings on which the meaning of the odometer depends, such as {@code
+   * stepper0.microsteps}. A change of one puts the position in doubt. Without this, so does a
+   * change of any of the driver's own settings for the controller or for this channel.
+   */
+  public Channel countedBy(String... settings) {
+    countingSettings = List.of(settings);
+    return this;
+  }
+
   /** Declares that samples carry {@link Quantity#AMPS}. */
   public Channel withCurrent() {
     sensesCurrent = true;
@@ -180,6 +192,10 @@ public final class Channel {
 
   public Optional<Step> resetStep() {
     return Optional.ofNullable(afterReset);
+  }
+
+  public Optional<List<String>> countingSettings() {
+    return Optional.ofNullable(countingSettings);
   }
 
   public long ticksPerRevolution() {

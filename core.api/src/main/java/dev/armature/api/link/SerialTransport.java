@@ -2,6 +2,7 @@ package dev.armature.api.link;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /** Opens one family of serial ports. */
@@ -16,6 +17,15 @@ public interface SerialTransport {
    */
   default String identify(Endpoint endpoint) {
     return endpoint.location();
+  }
+
+  /**
+   * Returns the lasting name of the adapter that is at this port right now, such as its {@code
+   * /dev/serial/by-id} path, which this transport also accepts as a port. Empty if the system gives
+   * none. Must be quick.
+   */
+  default Optional<String> adapter(Endpoint endpoint) {
+    return Optional.empty();
   }
 
   /** Opens the port with 8 data bits, no parity and 1 stop bit. Called anew for each reconnect. */

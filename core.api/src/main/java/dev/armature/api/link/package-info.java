@@ -7,7 +7,7 @@
  * and the remedy.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.armature.api.link;
 

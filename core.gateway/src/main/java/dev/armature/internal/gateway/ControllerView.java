@@ -27,8 +27,8 @@ public record ControllerView(
     List<OperationView> operations,
     Counters counters) {
 
-  /** An operation, and what it can set going. */
-  public record OperationView(Signature signature, Operation.Effect effect) {}
+  /** An operation, what it can set going, and whether only an admin may run it. */
+  public record OperationView(Signature signature, Operation.Effect effect, boolean needsAdmin) {}
 
   /**
    * A controller's traffic since it was opened.

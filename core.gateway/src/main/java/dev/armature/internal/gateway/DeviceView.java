@@ -19,6 +19,8 @@ import java.util.Optional;
  * @param ranges what commands may ask for, within the limits, by {@code power}, {@code rpm}, {@code
  *     rate}, {@code position} and {@code degrees}; one that has no bound is absent
  * @param ticksPerRevolution for an encoder, if known; else 0
+ * @param homed for a device that can be homed, whether homing or a reset has set its position, and
+ *     nothing has put that in doubt since
  * @param owner whose motion is under way on its shaft
  * @param claimedBy who has claimed its shaft
  */
@@ -34,6 +36,7 @@ public record DeviceView(
     Map<String, Range> ranges,
     long ticksPerRevolution,
     Reading reading,
+    Optional<Boolean> homed,
     Optional<Client> owner,
     Optional<Client> claimedBy) {
 

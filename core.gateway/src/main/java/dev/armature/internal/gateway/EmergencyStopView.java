@@ -6,12 +6,9 @@ import java.time.Instant;
  * The emergency stop as it stands.
  *
  * @param reason why it is latched; empty if it is not
+ * @param by who latched it; empty if it is not latched, or if that is not known
  * @param since when it was last latched or reset
  * @param trips how often it has been tripped since the start, repeats included
  */
-public record EmergencyStopView(boolean latched, String reason, Instant since, long trips) {
-  /** Returns the state as the runtime finds it at its start. */
-  public EmergencyStopView(boolean latched, String reason, Instant since) {
-    this(latched, reason, since, 0);
-  }
-}
+public record EmergencyStopView(
+    boolean latched, String reason, String by, Instant since, long trips) {}

@@ -37,9 +37,15 @@ public interface Gateway {
    * with the same time-out share it: a keep-alive for one renews all. If one fails, all the motion
    * among them is stopped. Stops among them are carried out even if the rest is refused.
    *
+   * @param arrived when the request began to arrive, by {@link System#nanoTime()}. Motion is
+   *     refused if its shaft has been stopped since
    * @return a receipt for each command, in order, once the boards have them all
    */
-  CompletableFuture<List<Receipt>> submit(Client client, List<Command> commands);
+  CompletableFuture<List<Receipt>> submit(Client client, List<Command> commands, long arrived);
+
+  default CompletableFuture<List<Receipt>> submit(Client client, List<Command> commands) {
+    return submit(client, commands, System.nanoTime());
+  }
 
   /**
    * Runs one of a controller's operations.
@@ -52,7 +58,17 @@ public interface Gateway {
       String controller,
       String operation,
       Map<String, ?> arguments,
-      Lifetime lifetime);
+      Lifetime lifetime,
+      long arrived);
+
+  default CompletableFuture<Map<String, Object>> operate(
+      Client client,
+      String controller,
+      String operation,
+      Map<String, ?> arguments,
+      Lifetime lifetime) {
+    return operate(client, controller, operation, arguments, lifetime, System.nanoTime());
+  }
 
   /** Takes or renews a claim on a device's shaft, for 1 ms to one hour. */
   void claim(Client client, String device, Duration lease);
@@ -62,6 +78,25 @@ public interface Gateway {
 
   /** Stops the motion, and ends the claims, of clients that have gone away. */
   void abandon(Predicate<Client> clients, String why);
+
+  /**
+   * Like {@link #abandon}, for clients that have lost their access: their power outputs go off too.
+   */
+  void revoke(Predicate<Client> clients, String why);
+
+  /** Returns the boards that are not online, or have not confirmed a stop. */
+  List<UnreachedBoard> unreached();
+
+  /** Returns those of the {@link #unreached} boards that may be running. */
+  default List<UnreachedBoard> owedStops() {
+    return unreached().stream().filter(UnreachedBoard::stopOwed).toList();
+  }
+
+  /** Gives up the stop that is owed to a controller's board; throws {@code UNKNOWN} if none is. */
+  void waiveStop(Client client, String controller);
+
+  /** Returns what is wrong with the safeguards. */
+  List<Concern> concerns();
 
   EmergencyStopView emergencyStop();
 

@@ -27,7 +27,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A link, the boards on it, and the thread that serves them one task at a time. */
@@ -101,6 +100,11 @@ public final class Bus implements BoardBus {
   final RuntimeContext runtime;
   final EmergencyLatch latch;
   final FreezeCheck freezeCheck;
+
+  /**
+   * The boards, and those that are off the bus but keep their place until their controller closes.
+   */
+  private final List<LiveBoard> holders = new ArrayList<>();
 
   private final CommandQueue queue;
   private volatile Wiring wiring;
@@ -176,8 +180,8 @@ public final class Bus implements BoardBus {
    * Returns whether a new board can use this bus as it is. Throws if another board is in its way.
    */
   boolean admits(Endpoint newcomer, boolean sameLinks) {
-    boards.forEach(other -> links.refuseClash(newcomer, other.endpoint, other.config.file()));
-    return !boards.isEmpty()
+    holders.forEach(other -> links.refuseClash(newcomer, other.endpoint, other.config.file()));
+    return !holders.isEmpty()
         || (sameLinks
             && !isReserved()
             && wiring.endpoint().type().equals(newcomer.type())
@@ -191,6 +195,7 @@ public final class Bus implements BoardBus {
 
   public void add(LiveBoard board) {
     boards.add(board);
+    holders.add(board);
     membersChanged();
   }
 
@@ -200,6 +205,15 @@ public final class Bus implements BoardBus {
     queue.cancelSteps(board, null);
     queue.discard(call -> call.concerns(board), board.notOnline());
     membersChanged();
+  }
+
+  /** Frees the place of a board that has been removed. */
+  public void vacate(LiveBoard board) {
+    holders.remove(board);
+  }
+
+  boolean isUnused() {
+    return holders.isEmpty() && !isReserved();
   }
 
   private void membersChanged() {
@@ -236,7 +250,7 @@ public final class Bus implements BoardBus {
     inOrder.sort(LiveBoard.STOP_ORDER);
     List<CompletableFuture<Void>> tried = new ArrayList<>();
     for (LiveBoard board : inOrder) {
-      tried.add(board.stopAll("the emergency stop"));
+      tried.add(board.stops.emergency());
     }
     return tried;
   }
@@ -246,9 +260,9 @@ public final class Bus implements BoardBus {
     giveWayIf(current != null && current.yieldsToEmergency());
   }
 
-  /** Has this task give way, if it is the one that runs. */
-  public void overtakeIf(Predicate<BusTask> yields) {
-    giveWayIf(current != null && yields.test(current));
+  @Override
+  public void overtakeReservation() {
+    giveWayIf(current != null && current.lastCalled().isEmpty() && !current.isUrgent());
   }
 
   /** Takes a boolean and no lambda, since the first stop would wait for its class to be made. */
@@ -264,21 +278,38 @@ public final class Bus implements BoardBus {
     if (boards.isEmpty()) {
       return List.of();
     }
-    boolean release = boards.stream().allMatch(board -> board.stopMode == StopMode.RELEASE);
+    boolean release = boards.stream().allMatch(board -> board.stops.mode() == StopMode.RELEASE);
     return boards.get(0).driver.broadcastStop(release ? StopMode.RELEASE : StopMode.HOLD);
   }
 
-  /** Returns what the guardian sends to this bus. */
+  /**
+   * Returns what the guardian sends to this bus. A port that is closed gets only a stop that is
+   * owed.
+   */
   Optional<Guardian.Plan> stopPlan() {
-    if (boards.isEmpty()) {
+    boolean owed = boards.stream().anyMatch(board -> board.stops.isOwed());
+    if (boards.isEmpty() || !(owed || links.isOpen())) {
       return Optional.empty();
     }
     List<Frame> frames = new ArrayList<>(boards.get(0).driver.resync());
     frames.addAll(broadcastStop());
     boards.stream()
         .sorted(Comparator.comparing(board -> !board.isRunning()))
-        .forEach(board -> frames.addAll(board.opened.stopFrames(board.stopMode)));
-    return links.stopPlan(List.copyOf(frames));
+        .forEach(board -> frames.addAll(board.stops.frames()));
+    Guardian.Need need =
+        owed
+            ? Guardian.Need.OWED
+            : boards.stream().anyMatch(board -> board.stops.mayRun())
+                ? Guardian.Need.RUNNING
+                : Guardian.Need.IDLE;
+    return links
+        .emptyPlan()
+        .map(plan -> new Guardian.Plan(plan.address(), plan.baud(), List.copyOf(frames), need));
+  }
+
+  /** Returns whether its ports have all become other adapters than those of its boards. */
+  public boolean isOnWrongAdapter() {
+    return !boards.isEmpty() && boards.stream().allMatch(board -> board.onWrongAdapter);
   }
 
   /** Called on each tick. Abandons a hung task, and starts a new thread in place of its own. */

@@ -6,8 +6,9 @@ import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.device.EmergencyLatch;
 import dev.armature.runtime.device.LiveBoard;
+import dev.armature.runtime.device.ShaftRecords;
 import dev.armature.runtime.link.Wiring;
-import dev.armature.runtime.state.StateFile;
+import dev.armature.runtime.state.Saves;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -21,13 +22,15 @@ import java.util.stream.Stream;
 public final class BusPool {
   public final EmergencyLatch latch;
   public final FreezeCheck freezeCheck;
+  public final ShaftRecords shaftRecords;
 
   private final RuntimeContext runtime;
   private final List<Bus> buses = new CopyOnWriteArrayList<>();
 
-  public BusPool(RuntimeContext runtime, StateFile latchFile) {
+  public BusPool(RuntimeContext runtime, Saves saves) {
     this.runtime = runtime;
-    this.latch = new EmergencyLatch(runtime, latchFile, buses);
+    this.shaftRecords = new ShaftRecords(runtime.clock);
+    this.latch = new EmergencyLatch(runtime, saves, buses);
     this.freezeCheck =
         new FreezeCheck(
             runtime,
@@ -83,7 +86,7 @@ public final class BusPool {
 
   /** Closes a bus unless a board, a scan or a procedure is on it, and returns whether it did. */
   public boolean closeIfUnused(Bus bus) {
-    boolean unused = runtime.lock.get(() -> bus.boards.isEmpty() && !bus.isReserved());
+    boolean unused = runtime.lock.get(bus::isUnused);
     if (unused) {
       close(bus);
     }

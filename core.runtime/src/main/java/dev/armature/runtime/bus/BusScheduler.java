@@ -22,7 +22,13 @@ public final class BusScheduler {
   private final Bus bus;
   private final CommandQueue queue;
   private @Nullable Supplier<BusTask> jobTask;
+  private @Nullable Supplier<BusTask> owedStop;
   private boolean broadcastOwed;
+
+  /** When the last task ended that may have waited for an absent board. */
+  private long slowTaskEnded = System.nanoTime();
+
+  private boolean inSlowTask;
   private int sincePoll;
 
   BusScheduler(Bus bus) {
@@ -36,7 +42,13 @@ public final class BusScheduler {
     bus.wake();
   }
 
-  /** Returns whether such a task was waiting. */
+  /** Queues an attempt at a stop that is owed to a board with no controller. */
+  public void setOwedStop(Supplier<BusTask> task) {
+    owedStop = task;
+    bus.wake();
+  }
+
+  /** Returns whether a task of a scan or a procedure was waiting. */
   public boolean dropJobTask() {
     boolean waiting = jobTask != null;
     jobTask = null;
@@ -55,6 +67,8 @@ public final class BusScheduler {
   /** Returns what to do now, if anything. */
   @Nullable BusTask next(long now) {
     queue.finished();
+    slowTaskEnded = inSlowTask ? now : slowTaskEnded;
+    inSlowTask = false;
     if (broadcastOwed) {
       broadcastOwed = false;
       return new StopTasks.Broadcast(bus);
@@ -68,7 +82,15 @@ public final class BusScheduler {
       sincePoll++;
       return new StopTasks.Stop(bus, running);
     }
-    LiveBoard due = nextPoll(now);
+    // Between two tasks that may wait for an absent board, the boards that answer get their polls.
+    LiveBoard overdue = nextPoll(slowTaskEnded, true);
+    if (owedStop != null && overdue == null) {
+      BusTask next = owedStop.get();
+      owedStop = null;
+      inSlowTask = true;
+      return next;
+    }
+    LiveBoard due = overdue != null ? overdue : nextPoll(now, false);
     BusTask command = due != null && sincePoll >= TASKS_PER_POLL ? null : nextCommand(now);
     if (command != null) {
       sincePoll++;
@@ -85,6 +107,7 @@ public final class BusScheduler {
   }
 
   private BusTask visit(LiveBoard board) {
+    inSlowTask = !board.isOnline();
     if (board.hasDriverFailed()) {
       return new StopTasks.StopAll(bus, board);
     }
@@ -130,7 +153,8 @@ public final class BusScheduler {
   private @Nullable LiveBoard nextStopAll() {
     LiveBoard oldest = null;
     for (LiveBoard board : bus.boards) {
-      if (board.owesStopAll() && (oldest == null || board.stopAllTicket < oldest.stopAllTicket)) {
+      if (board.stops.isPending()
+          && (oldest == null || board.stops.ticket() < oldest.stops.ticket())) {
         oldest = board;
       }
     }
@@ -152,10 +176,11 @@ public final class BusScheduler {
     return oldest;
   }
 
-  private @Nullable LiveBoard nextPoll(long now) {
+  private @Nullable LiveBoard nextPoll(long now, boolean onlineOnly) {
     LiveBoard best = null;
     for (LiveBoard board : bus.boards) {
       if (board.isScheduled()
+          && (board.isOnline() || !onlineOnly)
           && board.schedule.due() - (best == null ? now + 1 : best.schedule.due()) < 0) {
         best = board;
       }

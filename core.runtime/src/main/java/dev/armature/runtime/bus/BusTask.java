@@ -26,7 +26,7 @@ public abstract class BusTask implements DriverCall {
   private static final int TICKS_A_STOP_WAITS = 3;
   private static final int LINK_CALLS_TO_TIDY_UP = 32;
 
-  final RuntimeContext runtime;
+  protected final RuntimeContext runtime;
   final Bus bus;
   private final long start = System.nanoTime();
   private final AtomicInteger ticksInDriver = new AtomicInteger();

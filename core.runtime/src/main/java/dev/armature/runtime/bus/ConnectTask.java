@@ -1,11 +1,14 @@
 package dev.armature.runtime.bus;
 
+import dev.armature.api.driver.Frame;
 import dev.armature.api.driver.OvertakenException;
 import dev.armature.api.driver.Sample;
 import dev.armature.internal.gateway.ControllerState;
+import dev.armature.runtime.device.BoardStops;
 import dev.armature.runtime.device.LiveBoard;
 import dev.armature.runtime.device.LiveShaft;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +20,9 @@ final class ConnectTask extends BusTask {
 
   private final boolean knownDead;
   private final boolean stopOwed;
+  private final boolean othersRun;
+  private final BoardStops.Attempt stop;
+  private final List<Frame> stopFrames;
   private Map<String, Sample> samples = Map.of();
   private volatile boolean stopped;
 
@@ -24,7 +30,10 @@ final class ConnectTask extends BusTask {
     super(bus, board);
     board.schedule.begins();
     knownDead = board.state() == ControllerState.OFFLINE;
-    stopOwed = board.isUnconfirmed();
+    stopOwed = board.stops.isUnconfirmed();
+    othersRun = bus.boards.stream().anyMatch(other -> other.isOnline() && other.isRunning());
+    stop = board.stops.attempt();
+    stopFrames = board.stops.frames();
   }
 
   @Override
@@ -32,16 +41,16 @@ final class ConnectTask extends BusTask {
     LiveBoard board = board();
     boolean reopened = !bus.link().isOpen();
     try {
-      bus.link().open(board.endpoint);
+      AdapterCheck.open(bus, board);
     } catch (RuntimeException | LinkageError e) {
       throw new IOException("Cannot open " + board.endpoint.location() + ": " + e, e);
     }
     if (reopened && stopOwed) {
       // The port was lost during motion, perhaps in mid-frame, and replies may still not arrive.
       bus.link().sendBlind(this, board.driver.resync());
-      bus.link().sendBlind(this, board.opened.stopFrames(board.stopMode));
+      bus.link().sendBlind(this, stopFrames);
     }
-    call(board, () -> board.controller().stopAll(board.stopMode));
+    call(board, stop);
     stopped = true;
     call(board, () -> board.controller().setUp());
     call(board, () -> samples = board.samples());
@@ -51,7 +60,7 @@ final class ConnectTask extends BusTask {
   protected void end(@Nullable Throwable failure) {
     LiveBoard board = board();
     if (stopped) {
-      board.stoppedAll();
+      board.stops.confirmed(stop.mode());
     }
     board.schedule.setOvertaken(failure instanceof OvertakenException);
     if (failure == null) {
@@ -62,7 +71,7 @@ final class ConnectTask extends BusTask {
       FailurePolicy.apply(runtime, board, failure);
       long dead = bus.boards.stream().filter(each -> !each.isOnline()).count();
       long cost = dead < bus.boards.size() ? dead * (elapsed() + Math.min(elapsed(), QUIET)) : 0;
-      board.schedule.backOff(cost, board.isUnconfirmed());
+      board.schedule.backOff(cost, board.stops.isUnconfirmed());
     }
   }
 
@@ -71,8 +80,14 @@ final class ConnectTask extends BusTask {
     return urgent;
   }
 
+  /**
+   * Only one for a board that may be absent, where the wait would keep a running one from its
+   * polls.
+   */
   @Override
   public int attempts() {
-    return knownDead && terms().counter().failuresInARow() > 0 ? 1 : super.attempts();
+    return (othersRun && !stopped) || (knownDead && terms().counter().failuresInARow() > 0)
+        ? 1
+        : super.attempts();
   }
 }

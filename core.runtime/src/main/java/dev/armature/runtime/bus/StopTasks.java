@@ -3,6 +3,7 @@ package dev.armature.runtime.bus;
 import dev.armature.api.driver.Frame;
 import dev.armature.api.driver.OvertakenException;
 import dev.armature.runtime.concurrent.WatchdogSignal;
+import dev.armature.runtime.device.BoardStops;
 import dev.armature.runtime.device.LiveBoard;
 import dev.armature.runtime.device.LiveShaft;
 import dev.armature.runtime.device.ShaftStops;
@@ -64,7 +65,7 @@ final class StopTasks {
           .filter(other -> !other.equals(board()))
           .anyMatch(
               other ->
-                  other.owesStopAll()
+                  other.stops.isPending()
                       || other.shafts.stream().anyMatch(shaft -> shaft.stops.pending() != null));
     }
   }
@@ -104,11 +105,15 @@ final class StopTasks {
     private final boolean confirmable;
     private final boolean driverFailed;
     private final boolean mayRun;
+    private final BoardStops.Attempt stop;
+    private final List<Frame> frames;
 
     StopAll(Bus bus, LiveBoard board) {
       super(bus, board);
       driverFailed = board.hasDriverFailed();
-      mayRun = board.isUnconfirmed();
+      mayRun = board.stops.isUnconfirmed();
+      stop = board.stops.attempt();
+      frames = board.stops.frames();
       // On a link with no raw frames, the driver is tried whatever the state.
       confirmable =
           board.isOnline()
@@ -123,13 +128,13 @@ final class StopTasks {
     protected void run() throws IOException {
       LiveBoard board = board();
       if (confirmable) {
-        call(board, () -> board.controller().stopAll(board.stopMode));
+        call(board, stop);
       } else if (bus.link().carriesFrames() && (bus.link().isOpen() || mayRun)) {
-        bus.link().open(board.endpoint);
+        AdapterCheck.open(bus, board);
         if (driverFailed) {
           bus.link().sendBlind(this, board.driver.resync());
         }
-        bus.link().sendBlind(this, board.opened.stopFrames(board.stopMode));
+        bus.link().sendBlind(this, frames);
       }
     }
 
@@ -139,14 +144,14 @@ final class StopTasks {
       boolean lastResort = !board.isOnline();
       if (confirmable && failure == null) {
         board.schedule.answered();
-        board.stoppedAll();
+        board.stops.confirmed(stop.mode());
       } else if (confirmable && failure != null) {
         FailurePolicy.apply(runtime, board, failure);
       }
       if (failure == null || (lastResort && !(failure instanceof OvertakenException))) {
-        board.stopAllDone();
+        board.stops.done();
       } else if (!(failure instanceof OvertakenException)) {
-        board.stopAllTicket = runtime.nextTicket();
+        board.stops.requeue();
       }
       if (driverFailed) {
         board.schedule.rest(elapsed());

@@ -41,6 +41,7 @@ final class CommandBatch {
   private final RuntimeContext runtime;
   private final Registry registry;
   private final Client client;
+  private final long arrived;
   private final Function<LiveBoard, CompletableFuture<Void>> restart;
   private final SharedLeases leases;
   private final List<CompletableFuture<Void>> work = new ArrayList<>();
@@ -54,16 +55,19 @@ final class CommandBatch {
       RuntimeContext runtime,
       Registry registry,
       Client client,
+      long arrived,
       Function<LiveBoard, CompletableFuture<Void>> restart) {
     this.runtime = runtime;
     this.registry = registry;
     this.client = client;
+    this.arrived = arrived;
     this.restart = restart;
     this.leases = new SharedLeases(runtime);
   }
 
   CompletableFuture<List<Receipt>> submit(List<Command> commands) {
     commands.forEach(this::stopIfAsked);
+    commands.forEach(this::noteSetPoint);
     if (commands.isEmpty() || commands.size() > Gateway.MAX_COMMANDS) {
       throw new DeviceException(
           Reason.INVALID, "Send from 1 to " + Gateway.MAX_COMMANDS + " commands at a time.");
@@ -83,10 +87,35 @@ final class CommandBatch {
 
   /** Stops come before any check, so that nothing else in the call can keep them from happening. */
   private void stopIfAsked(Command command) {
-    registry
-        .findDevice(command.device())
-        .ifPresent(
-            device -> device.stopMode(command.action()).ifPresent(mode -> stop(device, mode)));
+    for (LiveDevice device : named(command)) {
+      device.stopMode(command.action()).ifPresent(mode -> stop(device, mode));
+    }
+  }
+
+  /** A stop need not spell its device's id exactly. */
+  private List<LiveDevice> named(Command command) {
+    return command.action().verb().stops()
+        ? registry.toStop(command.device())
+        : registry.findDevice(command.device()).stream().toList();
+  }
+
+  /** Set-points count towards a stream even if they are refused. */
+  private void noteSetPoint(Command command) {
+    Action action = command.action();
+    for (LiveShaft shaft :
+        registry.findDevice(command.device()).map(LiveDevice::shafts).orElse(List.of())) {
+      if (asksForRest(action) || action.verb() == Verb.CLEAR_FAULT) {
+        shaft.endStreamOf(client);
+      } else if (action.verb().effect() == Verb.Effect.RUNS
+          || action.verb().effect() == Verb.Effect.MOVES) {
+        shaft.noteSetPoint(client);
+      }
+    }
+  }
+
+  private static boolean asksForRest(Action action) {
+    return action.verb().effect() == Verb.Effect.RUNS
+        && action.amount().filter(amount -> action.number(amount.name()) == 0).isPresent();
   }
 
   private void stop(LiveDevice device, StopMode mode) {
@@ -97,7 +126,8 @@ final class CommandBatch {
   }
 
   private void plan(Command command) {
-    LiveDevice device = registry.device(command.device());
+    LiveDevice device =
+        named(command).stream().findFirst().orElseGet(() -> registry.device(command.device()));
     Action action = command.action();
     List<LiveBoard> failed =
         device.shafts().stream()
@@ -116,6 +146,9 @@ final class CommandBatch {
       for (Instruction instruction : plan.instructions()) {
         instruction.motions().forEach(motion -> addMotion(motion, command.lifetime()));
         instruction.check().run();
+        if (!asksForRest(action)) {
+          instruction.refuseIfStopped(client, arrived);
+        }
         instructions
             .computeIfAbsent(instruction.board().bus.queue(), unused -> new ArrayList<>())
             .add(instruction);

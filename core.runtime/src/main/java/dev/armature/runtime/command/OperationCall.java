@@ -3,6 +3,7 @@ package dev.armature.runtime.command;
 import dev.armature.api.DeviceException;
 import dev.armature.api.DeviceException.Reason;
 import dev.armature.api.driver.Operation;
+import dev.armature.api.driver.Step;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.ControllerState;
 import dev.armature.internal.gateway.Diagnostics.Entry.Kind;
@@ -17,10 +18,14 @@ import dev.armature.runtime.device.QueuedCall;
 import dev.armature.runtime.driver.CheckedArguments;
 import dev.armature.runtime.driver.TimedDriverCall;
 import dev.armature.runtime.driver.UnknownName;
+import dev.armature.runtime.events.StopCause;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** One call of a controller's operation, held to the same rules as a command. */
@@ -31,6 +36,7 @@ final class OperationCall {
   private final Operation operation;
   private final CheckedArguments arguments;
   private final List<String> channels;
+  private final Optional<Operation.Output> output;
   private volatile Map<String, Object> results = Map.of();
 
   /**
@@ -47,49 +53,96 @@ final class OperationCall {
     this.board = board;
     this.operation = found;
     this.arguments = new CheckedArguments(found.signature(), given);
+    boolean asks = found.effect() != Operation.Effect.NONE;
     this.channels =
-        found.effect() == Operation.Effect.NONE
-            ? List.of()
-            : TimedDriverCall.callOrRefuse(runtime, () -> List.copyOf(found.channels(arguments)));
+        asks
+            ? TimedDriverCall.callOrRefuse(runtime, () -> List.copyOf(found.channels(arguments)))
+            : List.of();
+    this.output =
+        asks
+            ? TimedDriverCall.callOrRefuse(
+                runtime, () -> Objects.requireNonNull(found.output(arguments)))
+            : Optional.empty();
   }
 
-  CompletableFuture<Map<String, Object>> submit(Lifetime lifetime) {
-    Operation.Effect effect = operation.effect();
-    boolean moves = effect == Operation.Effect.MOVES || effect == Operation.Effect.RUNS;
-    if (!moves && lifetime instanceof Lifetime.Timeout) {
+  CompletableFuture<Map<String, Object>> submit(Lifetime lifetime, long arrived) {
+    String name = operation.signature().name();
+    if (output.isPresent() && !output.get().on()) {
+      runtime.journal.stopped(client, board.name(), StopCause.COMMAND, name + arguments);
+      board.refuseUnlessReachable();
+      return board
+          .outputs
+          .switchOff(client, output.get().name(), this::run)
+          .thenApply(none -> results);
+    }
+    Instruction instruction =
+        operation.effect() == Operation.Effect.NONE ? passive(lifetime) : energising(lifetime);
+    instruction.check().run();
+    instruction.refuseIfStopped(client, arrived);
+    QueuedCall call =
+        new QueuedCall(client, List.of(instruction), output.map(Operation.Output::name).orElse(""));
+    board.bus.queue().refuseIfFull(call);
+    board.bus.queue().add(call);
+    runtime.journal.add(
+        client, board.name(), instruction.energises() ? Kind.MOTION : Kind.OTHER, name + arguments);
+    return call.done().thenApply(none -> results);
+  }
+
+  private Instruction passive(Lifetime lifetime) {
+    if (lifetime instanceof Lifetime.Timeout) {
       throw new DeviceException(
           Reason.INVALID,
           operation.signature().name()
-              + " moves no motor, so no time-out undoes it. Leave out timeoutMs, and switch any output off yourself.");
+              + " moves no motor and switches no output, so no time-out undoes it. Leave out timeoutMs.");
     }
-    List<ChannelDevice> devices = channels.stream().map(board::device).toList();
-    List<Motion> motions = moves ? motions(devices) : List.of();
-    SharedLeases leases = new SharedLeases(runtime);
-    motions.forEach(motion -> leases.grant(motion, lifetime));
-    List<LiveShaft> shafts = devices.stream().map(device -> device.shaft).toList();
-    boolean energises = effect != Operation.Effect.NONE;
-    Runnable check =
-        energises ? () -> board.refuseMotion(client, shafts) : this::refuseUnlessUsable;
-    check.run();
+    return Instruction.passive(
+        board,
+        () -> {
+          refuseIfClaimed();
+          refuseUnlessUsable();
+        },
+        this::run);
+  }
 
-    QueuedCall call =
-        new QueuedCall(
-            client,
-            List.of(
-                new Instruction(
-                    board,
-                    motions,
-                    energises ? shafts : List.of(),
-                    energises,
-                    false,
-                    check,
-                    this::run)));
-    board.bus.queue().refuseIfFull(call);
-    board.bus.queue().add(call);
-    String name = operation.signature().name();
-    runtime.journal.add(
-        client, board.name(), energises ? Kind.MOTION : Kind.OTHER, name + arguments);
-    return call.done().thenApply(none -> results);
+  private Instruction energising(Lifetime lifetime) {
+    boolean powers = operation.effect() == Operation.Effect.POWERS;
+    List<ChannelDevice> devices = channels.stream().map(board::device).toList();
+    List<LiveShaft> shafts = devices.stream().map(device -> device.shaft).toList();
+    List<Motion> motions = powers ? List.of() : motions(devices);
+    Optional<Duration> timeout = SharedLeases.timeout(lifetime);
+    SharedLeases leases = new SharedLeases(runtime);
+    for (Motion motion : motions) {
+      leases.grant(motion, lifetime);
+      motion.device.shaft.noteSetPoint(client);
+    }
+    Step step =
+        () -> {
+          if (powers) {
+            runtime.lock.run(
+                () ->
+                    board.outputs.switchingOn(
+                        client, operation.signature().name(), output, timeout));
+          }
+          run();
+        };
+    return new Instruction(
+        board,
+        motions,
+        shafts,
+        true,
+        false,
+        () -> {
+          board.refuseMotion(client, shafts);
+          refuseIfClaimed();
+        },
+        step);
+  }
+
+  /** An operation that can loosen a limit or weaken a stop concerns every shaft of its board. */
+  private void refuseIfClaimed() {
+    if (operation.isConfiguring()) {
+      board.shafts.forEach(shaft -> shaft.refuseIfClaimed(client));
+    }
   }
 
   private List<Motion> motions(List<ChannelDevice> devices) {

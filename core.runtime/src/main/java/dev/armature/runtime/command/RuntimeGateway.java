@@ -2,6 +2,8 @@ package dev.armature.runtime.command;
 
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Command;
+import dev.armature.internal.gateway.Concern;
+import dev.armature.internal.gateway.ControllerState;
 import dev.armature.internal.gateway.ControllerView;
 import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.DriverView;
@@ -10,6 +12,7 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.Lifetime;
 import dev.armature.internal.gateway.Receipt;
 import dev.armature.internal.gateway.SettingsReport;
+import dev.armature.internal.gateway.UnreachedBoard;
 import dev.armature.runtime.bus.BusPool;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.concurrent.SafetyLock;
@@ -17,23 +20,27 @@ import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.device.EmergencyLatch;
 import dev.armature.runtime.device.LiveBoard;
 import dev.armature.runtime.device.LiveShaft;
-import dev.armature.runtime.driver.InstalledDrivers;
 import dev.armature.runtime.events.StopCause;
+import dev.armature.runtime.ledger.StopLedger;
 import dev.armature.runtime.lifecycle.ControllerManager;
 import dev.armature.runtime.lifecycle.Registry;
 import dev.armature.runtime.lifecycle.SettingsChecker;
+import dev.armature.runtime.watchdog.Health;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** The one way from any client to a driver. */
 public final class RuntimeGateway implements Gateway {
   private final RuntimeContext runtime;
   private final SafetyLock lock;
   private final Registry registry;
-  private final InstalledDrivers drivers;
+  private final SettingsChecker checker;
+  private final StopLedger ledger;
+  private final Health health;
   private final ControllerManager controllers;
   private final BusPool buses;
   private final EmergencyLatch latch;
@@ -41,13 +48,17 @@ public final class RuntimeGateway implements Gateway {
   public RuntimeGateway(
       RuntimeContext runtime,
       Registry registry,
-      InstalledDrivers drivers,
+      SettingsChecker checker,
       ControllerManager controllers,
-      BusPool buses) {
+      BusPool buses,
+      StopLedger ledger,
+      Health health) {
+    this.ledger = ledger;
+    this.health = health;
     this.runtime = runtime;
     this.lock = runtime.lock;
     this.registry = registry;
-    this.drivers = drivers;
+    this.checker = checker;
     this.controllers = controllers;
     this.buses = buses;
     this.latch = buses.latch;
@@ -55,7 +66,7 @@ public final class RuntimeGateway implements Gateway {
 
   @Override
   public List<DriverView> drivers() {
-    return drivers.views();
+    return checker.drivers().views();
   }
 
   @Override
@@ -79,10 +90,11 @@ public final class RuntimeGateway implements Gateway {
   }
 
   @Override
-  public CompletableFuture<List<Receipt>> submit(Client client, List<Command> commands) {
+  public CompletableFuture<List<Receipt>> submit(
+      Client client, List<Command> commands, long arrived) {
     buses.freezeCheck.tripIfFrozen();
     return lock.get(
-        () -> new CommandBatch(runtime, registry, client, this::restart).submit(commands));
+        () -> new CommandBatch(runtime, registry, client, arrived, this::restart).submit(commands));
   }
 
   private CompletableFuture<Void> restart(LiveBoard board) {
@@ -96,10 +108,11 @@ public final class RuntimeGateway implements Gateway {
       String controller,
       String operation,
       Map<String, ?> arguments,
-      Lifetime lifetime) {
+      Lifetime lifetime,
+      long arrived) {
     LiveBoard board = lock.get(() -> registry.board(controller));
     OperationCall call = new OperationCall(runtime, client, board, operation, arguments);
-    return lock.get(() -> call.submit(lifetime));
+    return lock.get(() -> call.submit(lifetime, arrived));
   }
 
   @Override
@@ -120,13 +133,48 @@ public final class RuntimeGateway implements Gateway {
   @Override
   public void abandon(Predicate<Client> clients, String why) {
     lock.run(
-        () ->
-            buses
-                .boards()
-                .forEach(
-                    board ->
-                        board.shafts.forEach(
-                            shaft -> shaft.abandon(clients, StopCause.OWNER_GONE, why))));
+        () -> {
+          buses.shaftRecords.endClaimsOf(clients);
+          buses
+              .boards()
+              .flatMap(board -> board.shafts.stream())
+              .forEach(shaft -> shaft.endMotionOf(clients, StopCause.OWNER_GONE, why));
+        });
+  }
+
+  @Override
+  public void revoke(Predicate<Client> clients, String why) {
+    lock.run(
+        () -> {
+          abandon(clients, why);
+          buses.boards().forEach(board -> board.outputs.revoke(clients, why));
+        });
+  }
+
+  @Override
+  public List<UnreachedBoard> unreached() {
+    return lock.get(
+        () -> {
+          List<UnreachedBoard> owed = ledger.owed().toList();
+          Stream<UnreachedBoard> others =
+              registry.controllerViews().stream()
+                  .filter(each -> each.state() != ControllerState.ONLINE)
+                  .filter(
+                      each ->
+                          owed.stream().noneMatch(board -> board.controller().equals(each.name())))
+                  .map(each -> new UnreachedBoard(each.name(), each.port(), false, each.message()));
+          return Stream.concat(owed.stream(), others).toList();
+        });
+  }
+
+  @Override
+  public void waiveStop(Client client, String controller) {
+    lock.run(() -> ledger.waive(client, controller));
+  }
+
+  @Override
+  public List<Concern> concerns() {
+    return health.concerns();
   }
 
   @Override
@@ -156,6 +204,6 @@ public final class RuntimeGateway implements Gateway {
 
   @Override
   public SettingsReport check(String type, String name, Map<String, String> settings) {
-    return new SettingsChecker(runtime, drivers).check(type, name, settings);
+    return checker.check(type, name, settings);
   }
 }

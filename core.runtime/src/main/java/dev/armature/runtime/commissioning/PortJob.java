@@ -97,7 +97,7 @@ abstract class PortJob implements Bus.Reservation {
       if (bus.scheduler.dropJobTask()) {
         finish(State.CANCELLED, "Cancelled.");
       } else {
-        bus.overtakeIf(JobTask.class::isInstance);
+        bus.overtakeReservation();
       }
     }
     return ended;

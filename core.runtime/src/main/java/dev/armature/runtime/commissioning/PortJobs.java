@@ -20,6 +20,7 @@ import dev.armature.runtime.driver.InstalledDrivers;
 import dev.armature.runtime.driver.LoadedDriver;
 import dev.armature.runtime.driver.TimedDriverCall;
 import dev.armature.runtime.driver.UnknownName;
+import dev.armature.runtime.ledger.OwedStopSender;
 import dev.armature.runtime.lifecycle.ControllerManager;
 import dev.armature.runtime.lifecycle.Registry;
 import dev.armature.runtime.link.Transports;
@@ -43,6 +44,7 @@ public final class PortJobs implements Commissioning {
   private final InstalledDrivers drivers;
   private final Transports transports;
   private final BusPool buses;
+  private final OwedStopSender owedStops;
   private final ControllerManager controllers;
 
   /** Each gives its task's view; a finished one no longer refers to its driver. */
@@ -61,7 +63,9 @@ public final class PortJobs implements Commissioning {
       InstalledDrivers drivers,
       Transports transports,
       BusPool buses,
-      ControllerManager controllers) {
+      ControllerManager controllers,
+      OwedStopSender owedStops) {
+    this.owedStops = owedStops;
     this.transports = transports;
     this.runtime = runtime;
     this.registry = registry;
@@ -152,6 +156,7 @@ public final class PortJobs implements Commissioning {
         transports.wire(
             List.of(DriverType.Link.SERIAL),
             new Endpoint("", type, port, Map.of("port", port, "baud", Integer.toString(baud))));
+    owedStops.refuseIfOwedOn(wiring);
     return Waiting.result(
         controllers.onLinks(
             wiring,

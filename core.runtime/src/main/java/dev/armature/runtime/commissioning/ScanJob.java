@@ -151,13 +151,11 @@ final class ScanJob extends PortJob {
       if (alone && wire.baud() != question.baud) {
         wire.switchBaud(question.baud);
       }
-      Duration spare = wire.address().isPresent() ? SPARE.dividedBy(total) : Duration.ZERO;
-      Exchange<String> probe =
-          question.exchange.allowing(question.exchange.extraTime().plus(spare));
+
       // A garbled reply means that something is there, so it gets a second chance.
       for (int attempt = 0; attempt < 2 && answer.isEmpty(); attempt++) {
         try {
-          watch(() -> answer = Optional.of(DriverContext.SERIAL.exchange(probe)));
+          watch(() -> answer = Optional.of(DriverContext.SERIAL.exchange(question.exchange)));
         } catch (NoReplyException e) {
           wire.assumeQuiet();
           return;
@@ -179,6 +177,11 @@ final class ScanJob extends PortJob {
       } else {
         fail(failure);
       }
+    }
+
+    @Override
+    public long spareNanos() {
+      return wire.address().isPresent() ? SPARE.toNanos() / total : 0;
     }
 
     @Override

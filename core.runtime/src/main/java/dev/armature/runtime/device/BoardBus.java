@@ -22,6 +22,9 @@ public interface BoardBus {
 
   void stopAllOwed(LiveBoard board);
 
+  /** Has a scan or a procedure give way. */
+  void overtakeReservation();
+
   void overtakeForEmergency();
 
   /** Stops every board. The futures complete as each has been tried. */

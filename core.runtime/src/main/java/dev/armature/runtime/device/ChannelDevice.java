@@ -18,6 +18,7 @@ import dev.armature.internal.gateway.Verb;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.driver.DeviceSpec;
 import dev.armature.runtime.settings.Limits;
+import dev.armature.runtime.state.SavedCount;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -157,6 +158,10 @@ public final class ChannelDevice implements LiveDevice {
         ranges,
         channel.ticksPerRevolution(),
         reading,
+        channel
+            .homing()
+            .flatMap(homing -> channel.odometer())
+            .map(count -> count instanceof SavedCount saved && saved.isHomed()),
         shaft.motion().filter(motion -> shaft.isDriven()).map(motion -> motion.owner),
         shaft.claimHolder());
   }

@@ -59,6 +59,20 @@ public final class CommandQueue {
     wake.run();
   }
 
+  /** Queues a call that switches an output off, ahead of all others and however many there are. */
+  void addFirst(QueuedCall call) {
+    calls.stream()
+        .filter(each -> each.switchesOffLike(call))
+        .findFirst()
+        .ifPresent(
+            older -> {
+              calls.remove(older);
+              call.replace(older);
+            });
+    calls.add(0, call);
+    wake.run();
+  }
+
   private int superseded(QueuedCall call) {
     for (int i = calls.size() - 1; i >= 0; i--) {
       if (call.follows(calls.get(i))) {

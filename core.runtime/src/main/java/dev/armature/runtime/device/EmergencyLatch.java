@@ -8,6 +8,7 @@ import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.events.StopCause;
+import dev.armature.runtime.state.Saves;
 import dev.armature.runtime.state.StateFile;
 import java.io.IOException;
 import java.time.DateTimeException;
@@ -20,20 +21,24 @@ import java.util.concurrent.CompletableFuture;
 
 /** The emergency stop. */
 public final class EmergencyLatch {
+  static final String NAME = "the emergency stop";
+
   private static final int LONGEST_REASON = 200;
 
   private final RuntimeContext runtime;
   private final StateFile file;
   private final List<? extends BoardBus> buses;
   private final Map<Object, String> holds = new LinkedHashMap<>();
-  private final Runnable saving = this::save;
+  private final Saves.Item item;
   private volatile EmergencyStopView state;
+  private long trippedAt;
   private CompletableFuture<Void> saved = CompletableFuture.completedFuture(null);
 
-  public EmergencyLatch(RuntimeContext runtime, StateFile file, List<? extends BoardBus> buses) {
+  public EmergencyLatch(RuntimeContext runtime, Saves saves, List<? extends BoardBus> buses) {
     this.runtime = runtime;
     this.buses = buses;
-    this.file = file;
+    this.file = new StateFile(saves.folder().resolve("estop.properties"));
+    this.item = saves.item(() -> NAME, this::save);
     this.state = load(file);
     if (state.latched()) {
       runtime.events.warn("The emergency stop is still latched: " + state.reason());
@@ -46,10 +51,12 @@ public final class EmergencyLatch {
       return new EmergencyStopView(
           !"false".equals(content.get("latched")),
           content.getOrDefault("reason", ""),
-          Instant.parse(content.getOrDefault("since", Instant.now().toString())));
+          content.getOrDefault("by", ""),
+          Instant.parse(content.getOrDefault("since", Instant.now().toString())),
+          0);
     } catch (IOException | DateTimeException e) {
       return new EmergencyStopView(
-          true, "its saved state cannot be read: " + e.getMessage(), Instant.now());
+          true, "its saved state cannot be read: " + e.getMessage(), "", Instant.now(), 0);
     }
   }
 
@@ -66,6 +73,13 @@ public final class EmergencyLatch {
     }
   }
 
+  /** Refuses a request that began to arrive before the last trip. */
+  public void refuseIfTrippedSince(long arrived) {
+    if (state.trips() > 0 && trippedAt - arrived > 0) {
+      throw QueuedCall.stopped(NAME);
+    }
+  }
+
   /**
    * Latches, keeping the first reason, and stops everything, again if need be. The way from here to
    * the wire avoids lambdas: the JVM makes a class for each at its first use, while the buses wait.
@@ -75,12 +89,13 @@ public final class EmergencyLatch {
         why.isBlank()
             ? "tripped by " + client
             : why.substring(0, Math.min(why.length(), LONGEST_REASON));
+    trippedAt = System.nanoTime();
     boolean first = !state.latched();
     long trips = state.trips() + 1;
     state =
         first
-            ? new EmergencyStopView(true, reason, Instant.now(), trips)
-            : new EmergencyStopView(true, state.reason(), state.since(), trips);
+            ? new EmergencyStopView(true, reason, client.toString(), Instant.now(), trips)
+            : new EmergencyStopView(true, state.reason(), state.by(), state.since(), trips);
     // First of all, so that no bus begins another exchange while the rest is done.
     for (BoardBus bus : buses) {
       bus.overtakeForEmergency();
@@ -116,7 +131,7 @@ public final class EmergencyLatch {
           "The emergency stop cannot be reset yet: " + holds.values().iterator().next());
     }
     if (state.latched()) {
-      state = new EmergencyStopView(false, "", Instant.now(), state.trips());
+      state = new EmergencyStopView(false, "", "", Instant.now(), state.trips());
       runtime.journal.add(client, "", "emergency stop reset");
       runtime.events.info("Emergency stop reset by " + client);
       changed();
@@ -131,16 +146,12 @@ public final class EmergencyLatch {
     return () -> runtime.lock.run(() -> holds.remove(hold));
   }
 
-  public CompletableFuture<Void> saved() {
-    return saved;
-  }
-
   private void changed() {
     runtime.events.publish(new GatewayEvent.EmergencyStopChanged(state));
-    saved = saved.thenRunAsync(saving, runtime.background);
+    saved = item.saveSoon();
   }
 
-  private void save() {
+  private void save() throws IOException {
     EmergencyStopView now = state;
     try {
       file.write(
@@ -149,15 +160,16 @@ public final class EmergencyLatch {
               Boolean.toString(now.latched()),
               "reason",
               now.reason(),
+              "by",
+              now.by(),
               "since",
               now.since().toString()));
     } catch (IOException e) {
-      runtime.events.warn(
-          "Cannot save the emergency stop, so a restart will not keep it ("
-              + e
-              + "). Make "
-              + file
-              + " writable.");
+      // A file that cannot be understood counts as latched.
+      if (now.latched()) {
+        file.spoil();
+      }
+      throw e;
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.armature.runtime.device;
 
 import dev.armature.api.driver.Step;
+import dev.armature.internal.gateway.Client;
 import java.util.List;
 
 /**
@@ -21,8 +22,16 @@ public record Instruction(
     boolean absolute,
     Runnable check,
     Step step) {
+  /** Refuses motion or power that would undo a stop. The request began to arrive at this time. */
+  public void refuseIfStopped(Client client, long arrived) {
+    if (energises) {
+      board.latch.refuseIfTrippedSince(arrived);
+      motions.forEach(motion -> motion.device.shaft.refuseIfStopped(client, arrived));
+    }
+  }
+
   /** Returns an instruction that moves and powers nothing. */
-  static Instruction passive(LiveBoard board, Runnable check, Step step) {
+  public static Instruction passive(LiveBoard board, Runnable check, Step step) {
     return new Instruction(board, List.of(), List.of(), false, false, check, step);
   }
 }

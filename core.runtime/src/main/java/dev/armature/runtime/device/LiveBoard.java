@@ -3,7 +3,6 @@ package dev.armature.runtime.device;
 import dev.armature.api.DeviceException;
 import dev.armature.api.DeviceException.Reason;
 import dev.armature.api.Fault;
-import dev.armature.api.MoveOutcome;
 import dev.armature.api.driver.Controller;
 import dev.armature.api.driver.Sample;
 import dev.armature.api.driver.StopMode;
@@ -19,9 +18,9 @@ import dev.armature.runtime.driver.LoadedDriver;
 import dev.armature.runtime.driver.OpenedController;
 import dev.armature.runtime.events.StopCause;
 import dev.armature.runtime.link.LinkUser;
-import dev.armature.runtime.link.TrafficCounter;
 import dev.armature.runtime.settings.CommonSettings;
 import dev.armature.runtime.settings.ControllerConfig;
+import dev.armature.runtime.state.ControllerMemory;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,9 +30,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 
 /** An open controller: the driver's object, its shafts, and the state of its connection. */
 public final class LiveBoard {
@@ -52,56 +49,64 @@ public final class LiveBoard {
   public final List<LiveShaft> shafts;
   public final List<ChannelDevice> devices;
   public final PollSchedule schedule;
+  public final BoardStops stops;
+  public final PowerOutputs outputs;
+  public final ControllerMemory memory;
   public volatile ControllerConfig config;
 
-  /** The place in line of the pending stop of the whole board. */
-  public long stopAllTicket;
+  /** Whether its port's name has come to stand for another adapter than its own. */
+  public volatile boolean onWrongAdapter;
 
   private final RuntimeContext runtime;
   private final boolean tripOnLoss;
   private final List<Runnable> afterPoll = new ArrayList<>();
-  private final List<Motion> stoppedMotions = new ArrayList<>();
+
   private ControllerState state = ControllerState.CONNECTING;
   private String message;
   private boolean awaitsFirstConnect = true;
   private boolean driverFailed;
   private volatile boolean closing;
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
-  private @Nullable CompletableFuture<Void> stopAllOwed;
+
+  /** What opening a controller has produced. */
+  public record Parts(
+      LoadedDriver driver,
+      ControllerConfig config,
+      Settings settings,
+      OpenedController opened,
+      ControllerMemory memory) {}
 
   public LiveBoard(
       RuntimeContext runtime,
       EmergencyLatch latch,
       BoardBus bus,
-      LoadedDriver driver,
-      ControllerConfig config,
-      Settings settings,
-      OpenedController opened) {
+      ShaftRecords records,
+      Parts parts) {
+    Settings settings = parts.settings();
     this.runtime = runtime;
     this.latch = latch;
     this.bus = bus;
-    this.driver = driver;
-    this.config = config;
-    this.opened = opened;
+    this.memory = parts.memory();
+    this.stops = new BoardStops(runtime, this);
+    this.outputs = new PowerOutputs(runtime, this);
+    this.driver = parts.driver();
+    this.config = parts.config();
+    this.opened = parts.opened();
     this.endpoint = driver.endpoint(config.name(), settings);
     this.message = "Connecting on " + endpoint.location() + ".";
     CommonSettings common = settings.as(CommonSettings.class);
     this.stopMode = common.estop();
     this.tripOnLoss = common.tripOnLoss();
     this.schedule = new PollSchedule(Duration.ofMillis(common.pollMs()));
-    Optional<Duration> replyTimeout =
-        Optional.ofNullable(settings.all().get("replyTimeoutMs"))
-            .map(Long::parseLong)
-            .map(Duration::ofMillis);
-    this.terms =
-        new LinkUser.Terms(
-            config.name(), driver.type().turnaround(), replyTimeout, new TrafficCounter());
+    this.terms = LinkUser.Terms.of(endpoint, driver.type().turnaround());
 
     Map<String, LiveShaft> byName = new LinkedHashMap<>();
     List<ChannelDevice> all = new ArrayList<>();
     for (DeviceSpec spec : opened.devices()) {
       LiveShaft shaft =
-          byName.computeIfAbsent(spec.channel().shaft(), unused -> new LiveShaft(runtime, this));
+          byName.computeIfAbsent(
+              spec.channel().shaft(),
+              name -> new LiveShaft(runtime, this, records.of(memory, name)));
       ChannelDevice device = new ChannelDevice(runtime, spec, shaft);
       shaft.devices.add(device);
       all.add(device);
@@ -153,7 +158,7 @@ public final class LiveBoard {
    * Returns whether the bus visits it regularly: to poll, to connect, or to repeat raw stop frames.
    */
   public boolean isScheduled() {
-    return !driverFailed || isUnconfirmed();
+    return !driverFailed || stops.isUnconfirmed();
   }
 
   /** Returns whether the driver has thrown or hung, and must not be called again. */
@@ -170,10 +175,6 @@ public final class LiveBoard {
     return shafts.stream().anyMatch(LiveShaft::isRunning);
   }
 
-  public boolean isUnconfirmed() {
-    return shafts.stream().anyMatch(shaft -> shaft.stops.isUnconfirmed());
-  }
-
   public void refuseUnlessReachable() {
     if (closing || !isReachable()) {
       throw notOnline();
@@ -186,6 +187,7 @@ public final class LiveBoard {
     moved.forEach(shaft -> shaft.refuseIfClaimed(client));
     refuseUnlessReachable();
     moved.forEach(LiveShaft::refuseIfFaulted);
+    moved.forEach(LiveShaft::refuseIfUnsaved);
     if (bus.isReserved()) {
       throw new DeviceException(
           Reason.REFUSED,
@@ -220,7 +222,8 @@ public final class LiveBoard {
         opened.operations().values().stream()
             .map(
                 operation ->
-                    new ControllerView.OperationView(operation.signature(), operation.effect()))
+                    new ControllerView.OperationView(
+                        operation.signature(), operation.effect(), operation.isConfiguring()))
             .toList(),
         terms.counter().counters());
   }
@@ -260,6 +263,9 @@ public final class LiveBoard {
       }
       shaft.follow(samples);
     }
+    if (!isRunning()) {
+      memory.saveIfSettled();
+    }
     runAll(afterPoll);
   }
 
@@ -275,61 +281,23 @@ public final class LiveBoard {
     accept(samples);
   }
 
-  /** Notes that the board has confirmed {@link Controller#stopAll}. */
-  public void stoppedAll() {
-    shafts.forEach(shaft -> shaft.stops.allConfirmed());
-  }
-
-  /** Asks for a stop of the whole board. The future completes once that has been tried. */
-  public CompletableFuture<Void> stopAll(String why) {
-    if (bus.queue().hasCalls()) {
-      bus.queue().discard(call -> call.energises(this), QueuedCall.stopped(why));
-    }
-    for (LiveShaft shaft : shafts) {
-      shaft.beforeStopAll();
-    }
-    oweStopAll();
-    return Objects.requireNonNull(stopAllOwed);
-  }
-
-  void oweStopAll() {
-    if (stopAllOwed == null) {
-      stopAllOwed = new CompletableFuture<>();
-      stopAllTicket = runtime.nextTicket();
-    }
-    bus.stopAllOwed(this);
-  }
-
-  public boolean owesStopAll() {
-    return stopAllOwed != null;
-  }
-
-  /** Ends a motion as stopped, once the owed stop is done and its result has been read. */
-  void endAfterStopAll(Motion motion) {
-    stoppedMotions.add(motion);
-  }
-
-  /** Notes that the owed stop of the whole board is confirmed, or that nothing more can be done. */
-  public void stopAllDone() {
-    for (Motion motion : stoppedMotions) {
-      afterPoll.add(() -> runtime.lock.complete(motion.ending, MoveOutcome.STOPPED));
-    }
-    stoppedMotions.clear();
-    schedule.now();
+  /** Goes on after a stop of the whole board, and runs these once its result has been read. */
+  void stopped(List<Runnable> then) {
+    pollSoon(then);
     if (!isOnline() || closing) {
       runAll(afterPoll);
-    }
-    if (stopAllOwed != null) {
-      runtime.lock.complete(stopAllOwed);
-      stopAllOwed = null;
     }
     if (closing) {
       leave();
     }
   }
 
-  /** Stops the board and takes it off its bus. The future completes when it is off. */
-  public CompletableFuture<Void> close(String why) {
+  /**
+   * Stops the board and takes it off its bus. The future completes when it is off.
+   *
+   * @param withAll whether all boards are closing, so that none is left to run on without this one
+   */
+  public CompletableFuture<Void> close(String why, boolean withAll) {
     if (closing) {
       return closed;
     }
@@ -337,10 +305,12 @@ public final class LiveBoard {
     if (isRunning()) {
       runtime.journal.stopped(
           Client.GATEWAY, name(), StopCause.CONTROLLER_CLOSED, "stopped: " + why);
+      if (!withAll) {
+        tripIfAsked(name() + " was closed while a motor was running: " + why);
+      }
     }
-    shafts.forEach(shaft -> shaft.endClaim(why));
     bus.queue().discard(call -> call.concerns(this), notOnline());
-    var unused = stopAll(why);
+    var unused = stops.request(why);
     return closed;
   }
 
@@ -350,7 +320,7 @@ public final class LiveBoard {
     shafts.forEach(shaft -> shaft.stops.fail(notOnline()));
     bus.remove(this);
     runtime.lock.complete(closed);
-    if (isUnconfirmed()) {
+    if (stops.mayRun()) {
       runtime.events.warn(
           name() + " closed with a stop unconfirmed. Check that its motors are at rest.");
     }
@@ -365,13 +335,14 @@ public final class LiveBoard {
   /** Ends all motion and all waiting, since the board can no longer be relied on. */
   public void lose(ControllerState next, String why, Reason reason) {
     boolean wasRunning = isOnline() && isRunning();
+    boolean wasPowered = isOnline() && stops.mayRun();
     awaitsFirstConnect = false;
     setState(next, why);
     DeviceException failure = new DeviceException(reason, String.valueOf(notOnline().getMessage()));
     bus.queue().discard(call -> call.energises(this), failure);
     bus.queue().cancelSteps(this, null);
-    if (wasRunning || driverFailed) {
-      oweStopAll();
+    if (wasPowered || driverFailed) {
+      stops.owe();
     }
     shafts.forEach(shaft -> shaft.lost(failure));
     runAll(afterPoll);
@@ -380,9 +351,16 @@ public final class LiveBoard {
       runtime.journal.stopped(Client.GATEWAY, name(), StopCause.CONTROLLER_LOST, "alarm: " + alarm);
       runtime.events.warn("Alarm: " + alarm);
       runtime.events.publish(new GatewayEvent.Alarm(name(), alarm));
-      if (tripOnLoss) {
-        var unused = latch.trip(Client.GATEWAY, name() + " was lost while a motor was running");
-      }
+      tripIfAsked(name() + " was lost while a motor was running");
+    }
+  }
+
+  /**
+   * Trips the emergency stop if the settings say that no other motor may run on without this board.
+   */
+  void tripIfAsked(String reason) {
+    if (tripOnLoss) {
+      var unused = latch.trip(Client.GATEWAY, reason);
     }
   }
 
@@ -393,6 +371,7 @@ public final class LiveBoard {
     }
     state = next;
     message = why;
+    runtime.watchdog.plansChanged(false);
     runtime.events.publish(new GatewayEvent.ControllerChanged(view()));
     if (changed) {
       announce(runtime, name(), next, isOnline() ? "on " + endpoint.location() : why);

@@ -14,7 +14,6 @@ import dev.armature.runtime.events.StopCause;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,17 +22,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** One thing that turns, under one or more channels: its motion, claim and faults. */
+/** One thing that turns, under one or more channels: its motion, claim and record.faults. */
 public final class LiveShaft {
-  private record Claim(Client holder, Lease lease) {}
 
   public final LiveBoard board;
   public final ShaftStops stops;
   public final List<ChannelDevice> devices = new ArrayList<>();
   private final RuntimeContext runtime;
-  private final Map<String, Fault> faults = new LinkedHashMap<>();
+  private final ShaftRecord record;
   private @Nullable Motion motion;
-  private @Nullable Claim claim;
 
   private @Nullable ChannelDevice lastDriven;
   private boolean driven;
@@ -41,8 +38,9 @@ public final class LiveShaft {
   /** Whether a stop was confirmed after the last poll, whose readings may still show motion. */
   private boolean stoppedSincePoll;
 
-  LiveShaft(RuntimeContext runtime, LiveBoard board) {
+  LiveShaft(RuntimeContext runtime, LiveBoard board, ShaftRecord record) {
     this.runtime = runtime;
+    this.record = record;
     this.board = board;
     this.stops = new ShaftStops(runtime, this, board);
   }
@@ -59,11 +57,11 @@ public final class LiveShaft {
   }
 
   public Optional<Client> claimHolder() {
-    return Optional.ofNullable(claim).map(Claim::holder);
+    return Optional.ofNullable(record.claim).map(ShaftRecord.Claim::holder);
   }
 
   Collection<Fault> faults() {
-    return faults.values();
+    return record.faults.values();
   }
 
   /** Returns whether it was set going, and has not been seen to stop. */
@@ -78,18 +76,71 @@ public final class LiveShaft {
   }
 
   public void refuseIfClaimed(Client client) {
-    if (claim != null && !claim.holder.equals(client)) {
+    ShaftRecord.Claim claim = record.claim;
+    if (claim != null && !claim.holder().equals(client)) {
       throw new DeviceException(
           Reason.CLAIMED,
-          name()
-              + " is claimed by "
-              + claim.holder
-              + ". Wait until the claim ends; a stop always works.");
+          "%s is claimed by %s. Wait until the claim ends; a stop always works."
+              .formatted(name(), claim.holder()));
+    }
+  }
+
+  /** Notes a command that would move the shaft, before anything can refuse it. */
+  public void noteSetPoint(Client client) {
+    record.streams.note(client);
+    if (board.latch.state().latched()) {
+      record.streams.stop(EmergencyLatch.NAME);
+    }
+  }
+
+  /** Notes that a client has asked for rest, or has cleared a fault, and so may stream again. */
+  public void endStreamOf(Client client) {
+    record.streams.end(client::equals);
+  }
+
+  /**
+   * Refuses motion that would undo a stop: the rest of a stream, or a request from before the stop.
+   */
+  public void refuseIfStopped(Client client, long arrived) {
+    record.streams.refuseIfStopped(client, name());
+    if (record.stoppedBy != null && record.stoppedAt - arrived > 0) {
+      throw QueuedCall.stopped(record.stoppedBy);
+    }
+  }
+
+  /** Notes a stop that later motion must not undo. */
+  void markStopped(String by) {
+    record.stoppedAt = System.nanoTime();
+    record.stoppedBy = by;
+    record.streams.stop(by);
+  }
+
+  /** Returns whether it is without drive, and a hold would power it. */
+  boolean isReleased() {
+    return record.released;
+  }
+
+  void setReleased(boolean now) {
+    boolean released = now && devices.stream().anyMatch(each -> each.spec.holdsWithPower());
+    if (record.released != released) {
+      record.released = released;
+      runtime.watchdog.plansChanged(false);
+    }
+  }
+
+  /** Refuses motion that the next start would not know of. */
+  void refuseIfUnsaved() {
+    if (!board.memory.isMarkedOpen()
+        && devices.stream().anyMatch(each -> each.channel.odometer().isPresent())) {
+      throw new DeviceException(
+          Reason.REFUSED,
+          "The position of %s cannot be saved, so it would be wrong after a restart. Make room in data/state, and make it writable."
+              .formatted(name()));
     }
   }
 
   void refuseIfFaulted() {
-    for (Fault fault : faults.values()) {
+    for (Fault fault : record.faults.values()) {
       throw new DeviceException(
           Reason.FAULT,
           "%s has the fault %s: %s Use clear-fault once the cause is gone."
@@ -99,8 +150,8 @@ public final class LiveShaft {
 
   public void claim(Client client, Duration duration) {
     refuseIfClaimed(client);
-    boolean fresh = claim == null;
-    claim = new Claim(client, new Lease(runtime, duration));
+    boolean fresh = record.claim == null;
+    record.claim = new ShaftRecord.Claim(client, new Lease(runtime, duration));
     if (fresh) {
       runtime.journal.add(client, name(), "claimed");
     }
@@ -108,26 +159,15 @@ public final class LiveShaft {
 
   public void unclaim(Client client) {
     refuseIfClaimed(client);
-    if (claim != null) {
-      claim = null;
+    if (record.claim != null) {
+      record.claim = null;
       runtime.journal.add(client, name(), "claim given up");
-    }
-  }
-
-  /** Ends the claim on the gateway's own account, if there is one. */
-  void endClaim(String why) {
-    if (claim != null) {
-      runtime.journal.add(
-          Client.GATEWAY, name(), "the claim of " + claim.holder + " ended: " + why);
-      claim = null;
     }
   }
 
   /** Ends all that these clients have here. */
   public void abandon(Predicate<Client> clients, StopCause cause, String why) {
-    if (claim != null && clients.test(claim.holder)) {
-      claim = null;
-    }
+    record.endClaimOf(clients);
     endMotionOf(clients, cause, why);
   }
 
@@ -147,8 +187,9 @@ public final class LiveShaft {
 
   /** Returns the nanoseconds until a lease here lapses. */
   public long enforceLeases(long now) {
-    if (claim != null && claim.lease.left(now) <= 0) {
-      Client holder = claim.holder;
+    ShaftRecord.Claim claim = record.claim;
+    if (claim != null && claim.lease().left(now) <= 0) {
+      Client holder = claim.holder();
       runtime.journal.add(holder, name(), "claim lapsed");
       abandon(holder::equals, StopCause.CLAIM_LAPSED, "the claim of " + holder + " lapsed");
     }
@@ -157,7 +198,7 @@ public final class LiveShaft {
           StopCause.TIMEOUT, MoveOutcome.STOPPED, "the time-out of " + motion.owner + " ran out");
     }
     return Math.min(
-        claim == null ? Long.MAX_VALUE : claim.lease.left(now),
+        record.claim == null ? Long.MAX_VALUE : record.claim.lease().left(now),
         motion == null ? Long.MAX_VALUE : motion.timeLeft(now));
   }
 
@@ -167,6 +208,7 @@ public final class LiveShaft {
     board.bus.queue().cancelSteps(board, this);
     motion = next;
     lastDriven = next.device;
+    setReleased(false);
     setDriven(driven || next.course != Motion.Course.REST);
   }
 
@@ -189,7 +231,10 @@ public final class LiveShaft {
   public CompletableFuture<Void> stop(Client client, StopMode mode) {
     runtime.journal.stopped(
         client, name(), StopCause.COMMAND, mode == StopMode.HOLD ? "stop" : "release");
-    return owe(mode, MoveOutcome.STOPPED, "a stop by " + client);
+    String why = "a stop by " + client;
+    endStreamOf(client);
+    markStopped(why);
+    return owe(mode, MoveOutcome.STOPPED, why);
   }
 
   private CompletableFuture<Void> owe(StopMode mode, MoveOutcome outcome, String why) {
@@ -202,7 +247,8 @@ public final class LiveShaft {
             .toList();
     board.bus.queue().discard(call -> call.moves(this), QueuedCall.stopped(why));
     boolean counted = driven && lastDriven != null && lastDriven.channel.moves().isPresent();
-    return stops.owe(mode, counted, endings);
+    setReleased(isReleased() || mode == StopMode.RELEASE);
+    return stops.owe(isReleased() ? StopMode.RELEASE : mode, counted, endings);
   }
 
   /** Notes that the board has confirmed a stop. */
@@ -214,7 +260,7 @@ public final class LiveShaft {
   /** Ends the motion ahead of a stop of the whole board. */
   void beforeStopAll() {
     if (motion != null) {
-      board.endAfterStopAll(motion);
+      board.stops.endAfter(motion);
       motion = null;
     }
   }
@@ -230,13 +276,19 @@ public final class LiveShaft {
 
   /** Keeps a blocking fault, and stops for it. */
   void raise(Fault fault) {
-    if (faults.put(fault.code(), fault) == null) {
-      stopFor(StopCause.FAULT, MoveOutcome.FAULT, "fault " + fault.code());
+    if (record.faults.put(fault.code(), fault) == null) {
+      boolean wasRunning = isRunning();
+      String why = "fault " + fault.code();
+      markStopped(why);
+      stopFor(StopCause.FAULT, MoveOutcome.FAULT, why);
+      if (wasRunning) {
+        board.tripIfAsked(name() + " had the " + why + " while it was running");
+      }
     }
   }
 
   void clearFaults() {
-    faults.clear();
+    record.faults.clear();
   }
 
   /** Ends the motion if a poll shows that it is over, or has run out of travel. */

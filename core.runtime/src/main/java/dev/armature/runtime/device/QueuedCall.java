@@ -15,11 +15,18 @@ public final class QueuedCall {
   final Client client;
   public final List<Instruction> instructions;
   public final List<Motion> motions;
+  private final String output;
   private CompletableFuture<Void> done = new CompletableFuture<>();
 
   private @Nullable DeviceException dropped;
 
   public QueuedCall(Client client, List<Instruction> instructions) {
+    this(client, instructions, "");
+  }
+
+  /** Makes a call that switches the power output of this name. */
+  public QueuedCall(Client client, List<Instruction> instructions, String output) {
+    this.output = output;
     this.client = client;
     this.instructions = instructions;
     this.motions = new ArrayList<>();
@@ -64,6 +71,16 @@ public final class QueuedCall {
 
   boolean energises(LiveBoard board) {
     return instructions.stream().anyMatch(each -> each.energises() && each.board().equals(board));
+  }
+
+  boolean switchesOn(LiveBoard board, String name) {
+    return output.equals(name) && energises(board);
+  }
+
+  /** Returns whether both switch the same output off. */
+  boolean switchesOffLike(QueuedCall other) {
+    LiveBoard board = other.instructions.get(0).board();
+    return output.equals(other.output) && concerns(board) && !energises(board);
   }
 
   /** Returns whether this must not change places with an older call. */

@@ -50,7 +50,7 @@ public final class ShaftStops {
   /**
    * Asks for a stop. The future fails if the board does not confirm it.
    *
-   * @param onceRead what to run, under the lock, once a poll has seen the shaft stopped
+   * @param afterPoll what to run, under the lock, once a poll has seen the shaft stopped
    */
   CompletableFuture<Void> owe(StopMode mode, boolean needsReading, List<Runnable> afterPoll) {
     PendingStop owed = pending;
@@ -70,7 +70,7 @@ public final class ShaftStops {
     } else {
       fail(board.notOnline());
       if (board.hasDriverFailed()) {
-        board.oweStopAll();
+        board.stops.owe();
       }
     }
     return owed.done;
@@ -125,9 +125,9 @@ public final class ShaftStops {
    * Notes a confirmed stop of the whole board. A hold clears a pending stop, but no pending
    * release.
    */
-  void allConfirmed() {
-    boolean stands =
-        pending != null && pending.mode == StopMode.RELEASE && board.stopMode == StopMode.HOLD;
+  void allConfirmed(StopMode mode) {
+    boolean stands = pending != null && pending.mode == StopMode.RELEASE && mode == StopMode.HOLD;
+    shaft.setReleased(shaft.isReleased() || mode == StopMode.RELEASE);
     confirmed(pending == null || (stands && !board.isClosing()) ? new PendingStop() : take());
   }
 

@@ -9,14 +9,19 @@ import dev.armature.api.driver.SettingsException;
 import dev.armature.api.driver.Signature;
 import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.Verb;
+import dev.armature.internal.settings.Schema;
 import dev.armature.internal.settings.Settings;
 import dev.armature.runtime.settings.ChannelSettings;
+import dev.armature.runtime.settings.ControllerSchema;
 import dev.armature.runtime.settings.Limits;
 import dev.armature.runtime.settings.Names;
+import dev.armature.runtime.state.ControllerMemory;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -70,6 +75,33 @@ public record DeviceSpec(String id, Channel channel, int sign, Limits limits) {
     String decides = settings.isSet(prefix + "invert") ? prefix : channel.shaft() + ".";
     boolean invert = settings.as(decides, ChannelSettings.class).invert();
     return new DeviceSpec(id, channel, invert ? -1 : 1, Limits.of(channel, settings));
+  }
+
+  /** Returns how the channel uses its odometer, if it has one. */
+  public Optional<ControllerMemory.Use> odometerUse(Schema schema, Settings settings) {
+    String prefix = channel.name() + ".";
+    Map<String, String> meaning = new HashMap<>();
+    List<String> own =
+        schema.keys().stream()
+            .filter(key -> key.startsWith(prefix) || !key.contains("."))
+            .filter(key -> !ControllerSchema.isCommon(key) && !schema.isSecret(key))
+            .toList();
+    channel
+        .countingSettings()
+        .orElse(own)
+        .forEach(key -> meaning.put(key, settings.all().getOrDefault(key, "")));
+    meaning.put(prefix + "invert", Boolean.toString(sign < 0));
+    return channel
+        .odometer()
+        .map(
+            odometer ->
+                new ControllerMemory.Use(
+                    odometer, meaning, limits.isBounded(), channel.homing().isPresent()));
+  }
+
+  /** Returns whether holding this channel's shaft takes power. A plain motor only brakes. */
+  public boolean holdsWithPower() {
+    return channel.kind() == DeviceKind.SERVO || channel.moves().isPresent();
   }
 
   /** Returns whether the channel can do what a verb asks. */

@@ -62,7 +62,7 @@ public final class LoadedDriver {
             procedures.stream().map(Procedure::signature).toList());
   }
 
-  Driver driver() {
+  public Driver driver() {
     return driver;
   }
 

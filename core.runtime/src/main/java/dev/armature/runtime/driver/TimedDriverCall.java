@@ -29,7 +29,7 @@ public final class TimedDriverCall {
   private TimedDriverCall() {}
 
   /** Returns the result. A {@link SettingsException} passes through. */
-  static <T> T call(RuntimeContext runtime, Callable<T> code) throws Failure {
+  public static <T> T call(RuntimeContext runtime, Callable<T> code) throws Failure {
     FutureTask<T> result = new FutureTask<>(code);
     runtime.background.execute(result);
     try {

@@ -46,7 +46,7 @@ final class Mailbox<T> {
     for (T item = next(); item != null; item = next()) {
       try {
         receiver.accept(item);
-      } catch (RuntimeException | LinkageError | AssertionError e) {
+      } catch (Throwable e) {
         if (!complained) {
           complained = true;
           LOG.warn("A listener failed; its further failures are not logged", e);

@@ -2,7 +2,6 @@ package dev.armature.runtime.lifecycle;
 
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.settings.Settings;
-import dev.armature.internal.support.Threads;
 import dev.armature.runtime.bus.Bus;
 import dev.armature.runtime.bus.BusPool;
 import dev.armature.runtime.concurrent.KeyedQueue;
@@ -44,8 +43,7 @@ public final class ControllerManager {
   private final Transports transports;
   private final BusPool buses;
   private final ControllerOpener opener;
-  private final KeyedQueue jobs =
-      new KeyedQueue(job -> Threads.daemon("armature-lifecycle", job).start());
+  private final KeyedQueue jobs;
   private volatile boolean closed;
 
   public ControllerManager(
@@ -54,7 +52,9 @@ public final class ControllerManager {
       InstalledDrivers drivers,
       Transports transports,
       BusPool buses,
-      ControllerOpener opener) {
+      ControllerOpener opener,
+      KeyedQueue jobs) {
+    this.jobs = jobs;
     this.runtime = runtime;
     this.registry = registry;
     this.drivers = drivers;
@@ -85,7 +85,7 @@ public final class ControllerManager {
 
   /** Opens a board afresh, after its driver failed. */
   public CompletableFuture<Void> restart(LiveBoard board) {
-    var unused = runtime.lock.get(() -> board.close("its fault was cleared"));
+    var unused = runtime.lock.get(() -> board.close("its fault was cleared", false));
     return reconcile(each -> each.config.key().equals(board.config.key()), false);
   }
 
@@ -183,7 +183,7 @@ public final class ControllerManager {
                 .sorted(Map.Entry.comparingByKey(LiveBoard.STOP_ORDER))
                 .forEach(
                     each -> {
-                      var unused = each.getKey().close(each.getValue());
+                      var unused = each.getKey().close(each.getValue(), closed);
                     }));
     return stale;
   }

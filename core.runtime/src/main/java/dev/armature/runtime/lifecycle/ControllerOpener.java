@@ -16,12 +16,16 @@ import dev.armature.runtime.driver.InstalledDrivers;
 import dev.armature.runtime.driver.LoadedDriver;
 import dev.armature.runtime.driver.OpenedController;
 import dev.armature.runtime.driver.TimedDriverCall;
+import dev.armature.runtime.ledger.StopLedger;
+import dev.armature.runtime.link.BoardPlace;
 import dev.armature.runtime.link.Transports;
 import dev.armature.runtime.link.Wiring;
 import dev.armature.runtime.settings.ControllerConfig;
 import dev.armature.runtime.settings.Names;
+import dev.armature.runtime.state.ControllerMemory;
 import dev.armature.runtime.state.MemoryStore;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -35,6 +39,7 @@ public record ControllerOpener(
     Transports transports,
     BusPool buses,
     MemoryStore memories,
+    StopLedger ledger,
     DeviceObserver observer) {
   private static final int SECONDS_TO_STOP = 10;
 
@@ -42,17 +47,19 @@ public record ControllerOpener(
   void close(ConfiguredController controller, String why) {
     LiveBoard board = controller.board;
     if (board != null
-        && !Waiting.atMost(SECONDS_TO_STOP, runtime.lock.get(() -> board.close(why)))) {
+        && !Waiting.atMost(SECONDS_TO_STOP, runtime.lock.get(() -> board.close(why, false)))) {
       runtime.events.warn(
           "Not every board was stopped within "
               + SECONDS_TO_STOP
               + " s. Check that the motors are at rest.");
-      runtime.lock.run(board::stopAllDone);
+      runtime.lock.run(board.stops::done);
     }
     runtime.lock.run(
         () -> {
           if (board != null) {
             registry.withdraw(board);
+            ledger.closed(board);
+            Objects.requireNonNull(controller.bus).vacate(board);
           }
           controller.reopening();
         });
@@ -137,29 +144,46 @@ public record ControllerOpener(
     }
     String name = Names.check("", config.name());
     runtime.lock.run(() -> registry.refuseTakenName(name));
-    Bus bus = buses.join(wire(driver, name, settings));
+    Wiring wiring = wire(driver, name, settings);
+    Bus bus = buses.join(wiring);
     Optional.ofNullable(controller.bus)
         .filter(old -> !old.equals(bus))
         .ifPresent(buses::closeIfUnused);
     controller.bus = bus;
-    DriverContext context =
-        new DriverContext(runtime, name, settings, memories.of(config.key()), bus.shared);
-    LiveBoard board =
-        new LiveBoard(
-            runtime,
-            buses.latch,
-            bus,
-            driver,
-            config,
-            settings,
-            OpenedController.open(runtime, driver, name, settings, context));
-    context.attach(board);
-    memories.opened(config.key());
-    observer.devicesChanged(name, runtime.lock.get(() -> enlist(controller, bus, board)));
+    ControllerMemory memory =
+        memories.assign(
+            config.key(),
+            new BoardPlace(driver.type().links(), wiring.endpoint(), wiring.lastingNames()));
+    DriverContext context = new DriverContext(runtime, name, settings, memory, bus.shared);
+    OpenedController opened = OpenedController.open(runtime, driver, name, settings, context);
+    memories.opened(
+        memory,
+        opened.devices().stream()
+            .flatMap(device -> device.odometerUse(driver.schema(), settings).stream())
+            .toList());
+    BoardPlace place = memory.place().orElseThrow();
+    List<StopLedger.Entry> owed =
+        runtime.lock.get(ledger::unowned).stream()
+            .filter(
+                entry ->
+                    entry.stop.place().isSame(place, transports)
+                        && bus.link().suits(entry.stop.place().endpoint()))
+            .toList();
+    LiveBoard.Parts parts = new LiveBoard.Parts(driver, config, settings, opened, memory);
+    observer.devicesChanged(
+        name, runtime.lock.get(() -> enlist(controller, bus, context, parts, owed)));
   }
 
-  private List<DeviceView> enlist(ConfiguredController controller, Bus bus, LiveBoard board) {
+  private List<DeviceView> enlist(
+      ConfiguredController controller,
+      Bus bus,
+      DriverContext context,
+      LiveBoard.Parts parts,
+      List<StopLedger.Entry> owed) {
+    LiveBoard board = new LiveBoard(runtime, buses.latch, bus, buses.shaftRecords, parts);
+    context.attach(board);
     registry.enlist(board);
+    ledger.opened(board, owed);
     controller.board = board;
     controller.opened = true;
     bus.add(board);

@@ -13,21 +13,16 @@ import dev.armature.runtime.driver.UnknownName;
 import dev.armature.runtime.settings.ControllerConfig;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /** Finds controllers and devices by name. Use it under the lock. */
 public final class Registry {
   private final RuntimeContext runtime;
   private final List<ConfiguredController> controllers = new ArrayList<>();
   private final Map<String, LiveDevice> devices = new LinkedHashMap<>();
-
-  /** The ids of devices that went away with a stop unconfirmed, which their successors inherit. */
-  private final Set<String> goneUnconfirmed = new HashSet<>();
 
   public Registry(RuntimeContext runtime) {
     this.runtime = runtime;
@@ -85,12 +80,7 @@ public final class Registry {
                 + ". Choose another name.");
       }
     }
-    for (ChannelDevice device : board.devices) {
-      add(device);
-      if (goneUnconfirmed.remove(device.id)) {
-        device.shaft.stops.setUnconfirmed(true);
-      }
-    }
+    board.devices.forEach(this::add);
   }
 
   public void add(LiveDevice device) {
@@ -98,16 +88,11 @@ public final class Registry {
   }
 
   void withdraw(LiveBoard board) {
-    for (ChannelDevice device : board.devices) {
-      devices.remove(device.id);
-      if (device.shaft.stops.isUnconfirmed() || device.shaft.isDriven()) {
-        goneUnconfirmed.add(device.id);
-      }
-    }
+    board.devices.forEach(device -> devices.remove(device.id));
   }
 
-  public boolean wentUnconfirmed(String id) {
-    return goneUnconfirmed.contains(id);
+  public List<ControllerConfig> configs() {
+    return controllers.stream().map(each -> each.config).toList();
   }
 
   public List<String> controllerNames() {
@@ -144,6 +129,23 @@ public final class Registry {
 
   public Optional<LiveDevice> findDevice(String id) {
     return Optional.ofNullable(devices.get(id));
+  }
+
+  /**
+   * Returns what a stop under this name stops: the device of this id or, in any letter case, the
+   * devices or the controllers of this name.
+   */
+  public List<LiveDevice> toStop(String name) {
+    return findDevice(name)
+        .map(List::of)
+        .orElseGet(
+            () ->
+                devices.values().stream()
+                    .filter(
+                        each ->
+                            each.id().equalsIgnoreCase(name.strip())
+                                || each.view().controller().equalsIgnoreCase(name.strip()))
+                    .toList());
   }
 
   public LiveDevice device(String id) {

@@ -12,14 +12,15 @@ import dev.armature.runtime.driver.LoadedDriver;
 import dev.armature.runtime.driver.OpenedController;
 import dev.armature.runtime.driver.TimedDriverCall;
 import dev.armature.runtime.settings.Names;
-import dev.armature.runtime.state.ControllerMemory;
+import dev.armature.runtime.state.MemoryStore;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Checks a controller's settings as far as that can be done with no port. */
-public record SettingsChecker(RuntimeContext runtime, InstalledDrivers drivers) {
+public record SettingsChecker(
+    RuntimeContext runtime, InstalledDrivers drivers, MemoryStore memories) {
   public SettingsReport check(String type, String name, Map<String, String> raw) {
     List<LoadedDriver> candidates = drivers.of(type);
     if (candidates.isEmpty()) {
@@ -34,7 +35,7 @@ public record SettingsChecker(RuntimeContext runtime, InstalledDrivers drivers) 
       Names.check("", name);
       if (problems.isEmpty()) {
         DriverContext context =
-            new DriverContext(runtime, name, settings, ControllerMemory.scratch(), new HashMap<>());
+            new DriverContext(runtime, name, settings, memories.scratch(""), new HashMap<>());
         devices =
             OpenedController.open(runtime, driver, name, settings, context).devices().stream()
                 .map(DeviceSpec::id)

@@ -14,7 +14,9 @@ import java.util.Optional;
  * it.
  */
 public interface Link {
-  /** Opens the link unless it is open, on behalf of the controller at this endpoint. */
+  /**
+   * Opens the link on behalf of the controller at this endpoint, or makes an open one ready for it.
+   */
   void open(Endpoint endpoint) throws IOException;
 
   boolean isOpen();
@@ -50,8 +52,8 @@ public interface Link {
   /** Sends raw frames, and reads no reply. */
   default void sendBlind(LinkUser user, List<Frame> frames) throws IOException {}
 
-  /** Returns how the guardian sends these frames, if it can reach this link. */
-  default Optional<Guardian.Plan> stopPlan(List<Frame> frames) {
+  /** Returns how the guardian reaches this link as it was last open, in a plan with no frames. */
+  default Optional<Guardian.Plan> emptyPlan() {
     return Optional.empty();
   }
 

@@ -96,8 +96,8 @@ public final class LinkSet implements Link {
   }
 
   @Override
-  public Optional<Guardian.Plan> stopPlan(List<Frame> frames) {
-    return all().flatMap(link -> link.stopPlan(frames).stream()).findFirst();
+  public Optional<Guardian.Plan> emptyPlan() {
+    return all().flatMap(link -> link.emptyPlan().stream()).findFirst();
   }
 
   @Override

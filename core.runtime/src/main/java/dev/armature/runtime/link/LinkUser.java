@@ -1,5 +1,6 @@
 package dev.armature.runtime.link;
 
+import dev.armature.api.link.Endpoint;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -15,7 +16,15 @@ public interface LinkUser {
       String controller,
       Duration turnaround,
       Optional<Duration> replyTimeout,
-      TrafficCounter counter) {}
+      TrafficCounter counter) {
+    public static Terms of(Endpoint endpoint, Duration turnaround) {
+      Optional<Duration> replyTimeout =
+          Optional.ofNullable(endpoint.settings().get("replyTimeoutMs"))
+              .map(Long::parseLong)
+              .map(Duration::ofMillis);
+      return new Terms(endpoint.controller(), turnaround, replyTimeout, new TrafficCounter());
+    }
+  }
 
   Terms terms();
 
@@ -27,4 +36,9 @@ public interface LinkUser {
 
   /** Returns how often a repeatable request may be sent. */
   int attempts();
+
+  /** Returns how much longer than usual a reply may take. A stop does not wait for that time. */
+  default long spareNanos() {
+    return 0;
+  }
 }

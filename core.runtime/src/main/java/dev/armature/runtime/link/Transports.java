@@ -41,6 +41,15 @@ public final class Transports {
                         .formatted(Values.quote(location))));
   }
 
+  /** Returns whether two endpoints are on the same links right now. */
+  public boolean areSame(List<DriverType.Link> kinds, Endpoint one, Endpoint other) {
+    try {
+      return wire(kinds, one).identities().equals(wire(kinds, other).identities());
+    } catch (DeviceException noTransport) {
+      return false;
+    }
+  }
+
   public boolean areInstalled(Wiring wiring) {
     return adapters.containsAll(wiring.adapters());
   }

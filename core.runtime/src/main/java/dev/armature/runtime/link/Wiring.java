@@ -2,7 +2,9 @@ package dev.armature.runtime.link;
 
 import dev.armature.api.driver.DriverType;
 import dev.armature.api.link.Endpoint;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** A controller's endpoint, and the transport for each of its links. */
 public record Wiring(Endpoint endpoint, List<LinkAdapter> adapters) {
@@ -19,5 +21,17 @@ public record Wiring(Endpoint endpoint, List<LinkAdapter> adapters) {
     return adapters.stream()
         .map(each -> each.kind() + " " + each.identify(on(each.kind(), endpoint)))
         .toList();
+  }
+
+  /**
+   * Returns the lasting names of the hardware that is there now, by the setting that leads to it.
+   */
+  public Map<String, String> lastingNames() {
+    Map<String, String> names = new HashMap<>();
+    adapters.forEach(
+        each ->
+            each.lastingName(on(each.kind(), endpoint))
+                .ifPresent(name -> names.put(each.kind().setting(), name)));
+    return names;
   }
 }

@@ -11,13 +11,16 @@ import dev.armature.api.link.GpioTransport;
 import dev.armature.api.link.SerialTransport;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Commissioning;
+import dev.armature.internal.gateway.Concern;
 import dev.armature.internal.gateway.Configurator;
+import dev.armature.internal.gateway.Deployment;
 import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.Diagnostics;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
 import dev.armature.internal.gateway.Guardian;
+import dev.armature.internal.gateway.Safeguard;
 import dev.armature.runtime.Engine;
 import dev.armature.runtime.link.gpio.GpioAdapter;
 import dev.armature.runtime.link.serial.SerialAdapter;
@@ -25,6 +28,8 @@ import dev.armature.runtime.service.DeviceHandle;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.ServiceRegistration;
@@ -118,6 +123,43 @@ public final class RuntimeComponent {
 
   void unsetGuardian(Guardian guardian) {
     engine.setGuardian(null);
+  }
+
+  @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
+  void setDeployment(Deployment ready) {
+    engine.settingsLoaded();
+  }
+
+  void unsetDeployment(Deployment gone) {
+    // Its controllers go on.
+  }
+
+  @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+  void addSafeguard(Safeguard safeguard, ServiceReference<Safeguard> reference) {
+    engine.health().put(reference, safeguard);
+  }
+
+  /**
+   * A safeguard that goes because its bundle is stopped counts as failing until the bundle is back.
+   */
+  void removeSafeguard(ServiceReference<Safeguard> reference) {
+    engine.health().remove(reference);
+    Bundle bundle = reference.getBundle();
+    if (bundle != null && bundle.getState() != Bundle.ACTIVE) {
+      String name =
+          Objects.toString(reference.getProperty(Safeguard.NAME), bundle.getSymbolicName());
+      Concern stopped =
+          new Concern(
+              name,
+              true,
+              "The %s does not work, since the bundle %s is stopped. Start it on the console's Bundles page."
+                  .formatted(name, bundle.getSymbolicName()));
+      engine
+          .health()
+          .put(
+              bundle.getBundleId(),
+              () -> bundle.getState() == Bundle.ACTIVE ? List.of() : List.of(stopped));
+    }
   }
 
   @Reference(cardinality = MULTIPLE, policy = DYNAMIC)

@@ -29,7 +29,9 @@ import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.device.LiveDevice;
 import dev.armature.runtime.device.LiveShaft;
 import dev.armature.runtime.events.StopCause;
+import dev.armature.runtime.ledger.StopLedger;
 import dev.armature.runtime.lifecycle.Registry;
+import java.lang.ref.WeakReference;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
@@ -41,11 +43,17 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** One Java client's hold on one device. All its motion ends when it is closed. */
 public final class DeviceHandle implements AutoCloseable {
   private final RuntimeContext runtime;
   private final Registry registry;
+  private final StopLedger ledger;
+
+  /** The device that it was made for. Weak, so that a client does not keep an old driver loaded. */
+  private final WeakReference<@Nullable LiveDevice> first;
+
   private final Gateway gateway;
   private final Client client;
   private final Device service;
@@ -55,11 +63,15 @@ public final class DeviceHandle implements AutoCloseable {
   public DeviceHandle(
       RuntimeContext runtime,
       Registry registry,
+      StopLedger ledger,
       Gateway gateway,
       Client client,
       DeviceView device) {
     this.runtime = runtime;
     this.registry = registry;
+    this.ledger = ledger;
+    this.first =
+        new WeakReference<>(runtime.lock.get(() -> registry.findDevice(device.id())).orElse(null));
     this.gateway = gateway;
     this.client = client;
     this.last = device;
@@ -112,13 +124,16 @@ public final class DeviceHandle implements AutoCloseable {
     runtime.lock.run(
         () -> {
           closed = true;
-          shafts()
-              .forEach(
-                  shaft ->
-                      shaft.abandon(
-                          client::equals,
-                          StopCause.OWNER_GONE,
-                          client + " stopped or let go of " + last.id()));
+          String why = client + " stopped or let go of " + last.id();
+          // If the gateway took the service away, to open the controller again, the claim stays.
+          boolean letGo = registry.findDevice(last.id()).equals(Optional.ofNullable(first.get()));
+          for (LiveShaft shaft : shafts()) {
+            if (letGo) {
+              shaft.abandon(client::equals, StopCause.OWNER_GONE, why);
+            } else {
+              shaft.endMotionOf(client::equals, StopCause.OWNER_GONE, why);
+            }
+          }
         });
   }
 
@@ -153,7 +168,7 @@ public final class DeviceHandle implements AutoCloseable {
     Waiting.result(
         runtime.lock.get(
             () -> {
-              if (registry.wentUnconfirmed(last.id())) {
+              if (registry.findDevice(last.id()).isEmpty() && ledger.owes(last.id())) {
                 throw new DeviceException(
                     Reason.OFFLINE,
                     last.id()

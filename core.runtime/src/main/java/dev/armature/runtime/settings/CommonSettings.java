@@ -23,6 +23,6 @@ public @interface CommonSettings {
   @AttributeDefinition(
       name = "Trip on loss",
       description =
-          "Trip the emergency stop if this controller is lost while one of its motors runs.")
+          "Trip the emergency stop if this controller is lost, closed or faults while one of its motors runs.")
   boolean tripOnLoss() default false;
 }

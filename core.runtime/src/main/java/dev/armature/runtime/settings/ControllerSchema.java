@@ -3,9 +3,23 @@ package dev.armature.runtime.settings;
 import dev.armature.api.DeviceKind;
 import dev.armature.api.driver.DriverType;
 import dev.armature.internal.settings.Schema;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Joins a driver's own settings with those that all controllers have. */
 public final class ControllerSchema {
+  private static final Set<String> COMMON =
+      Stream.concat(
+              Stream.of("address"),
+              Stream.of(
+                      Stream.of(DriverType.Link.values()).map(ControllerSchema::of),
+                      Stream.of(DeviceKind.values()).map(ControllerSchema::limitsOf),
+                      Stream.of(CommonSettings.class, ChannelSettings.class).map(Schema::of))
+                  .flatMap(schemas -> schemas)
+                  .flatMap(schema -> schema.keys().stream()))
+          .collect(Collectors.toSet());
+
   private ControllerSchema() {}
 
   /** Returns everything that a controller of this type takes. */
@@ -23,6 +37,11 @@ public final class ControllerSchema {
       schema = schema.with(channel.prefixed(slot.name() + "."));
     }
     return schema;
+  }
+
+  /** Returns whether the runtime knows this setting, with or without a channel's prefix. */
+  public static boolean isCommon(String key) {
+    return COMMON.contains(key.substring(key.indexOf('.') + 1));
   }
 
   private static Schema of(DriverType.Link link) {

@@ -52,8 +52,17 @@ public final class StateFile {
     properties.put(FORMAT_KEY, FORMAT);
     StringWriter text = new StringWriter();
     properties.store(text, null);
-    Files.createDirectories(file.toAbsolutePath().getParent());
-    AtomicFile.write(file, text.toString().getBytes(StandardCharsets.UTF_8));
+    // An owed stop keeps its board's settings, which may hold a secret.
+    AtomicFile.writePrivate(file, text.toString().getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Leaves a file that cannot be understood. This works on a full disk too. */
+  public void spoil() throws IOException {
+    Files.write(file, new byte[0]);
+  }
+
+  public void delete() throws IOException {
+    Files.deleteIfExists(file);
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.concurrent.WatchdogSignal;
 import dev.armature.runtime.device.LiveBoard;
 import dev.armature.runtime.device.LiveShaft;
+import dev.armature.runtime.ledger.StopLedger;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
@@ -22,13 +23,18 @@ public final class Watchdog {
 
   private final RuntimeContext runtime;
   private final BusPool buses;
+  private final StopLedger ledger;
+  private final Housekeeping housekeeping;
   private final Thread thread = Threads.daemon("armature-watchdog", this::loop);
   private volatile @Nullable Guardian guardian;
   private volatile boolean running = true;
   private long lastTick = System.nanoTime();
   private List<Guardian.Plan> plans = List.of();
 
-  public Watchdog(RuntimeContext runtime, BusPool buses) {
+  public Watchdog(
+      RuntimeContext runtime, BusPool buses, StopLedger ledger, Housekeeping housekeeping) {
+    this.ledger = ledger;
+    this.housekeeping = housekeeping;
     this.runtime = runtime;
     this.buses = buses;
   }
@@ -37,7 +43,7 @@ public final class Watchdog {
     thread.start();
   }
 
-  /** Returns once the guardian has been told that there is nothing left to guard. */
+  /** Returns once the guardian has been told that only the owed stops are left. */
   public void stop() {
     running = false;
     runtime.lock.run(runtime.watchdog::wake);
@@ -65,7 +71,9 @@ public final class Watchdog {
         LockSupport.parkNanos(TICK);
       }
     }
-    Optional.ofNullable(guardian).ifPresent(watcher -> watcher.update(List.of()));
+    Optional.ofNullable(guardian)
+        .ifPresent(
+            watcher -> watcher.update(runtime.lock.get(() -> ledger.withOwedStops(List.of()))));
   }
 
   private void step() {
@@ -75,7 +83,11 @@ public final class Watchdog {
     if (now - lastTick >= TICK) {
       buses.freezeCheck.tick(now);
       lastTick = now;
-      runtime.lock.run(() -> buses.all().forEach(Bus::watch));
+      runtime.lock.run(
+          () -> {
+            buses.all().forEach(Bus::watch);
+            housekeeping.tick();
+          });
       if (watcher != null) {
         watcher.beat();
       }
@@ -96,6 +108,7 @@ public final class Watchdog {
     long next = TICK;
     for (Bus bus : buses.all()) {
       for (LiveBoard board : bus.boards) {
+        next = Math.min(next, board.outputs.enforceLeases(now));
         for (LiveShaft shaft : board.shafts) {
           next = Math.min(next, shaft.enforceLeases(now));
         }
@@ -106,7 +119,7 @@ public final class Watchdog {
 
   private Optional<List<Guardian.Plan>> newPlans() {
     List<Guardian.Plan> old = plans;
-    plans = runtime.watchdog.takePlansChanged() ? buses.stopPlans() : old;
+    plans = runtime.watchdog.takePlansChanged() ? ledger.withOwedStops(buses.stopPlans()) : old;
     return plans.equals(old) ? Optional.empty() : Optional.of(plans);
   }
 }

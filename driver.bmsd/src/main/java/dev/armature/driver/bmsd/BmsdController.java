@@ -29,6 +29,7 @@ import java.util.Map;
 final class BmsdController implements Controller {
   static final int RPM_PER_STEP = 60;
 
+  private static final String PULSES = "pulsesPerRevolution";
   private static final Duration GENTLEST_RAMP = Duration.ofSeconds(8);
   private static final Duration REVERSAL_CHECK = Duration.ofMillis(50);
   private static final Duration PULSES_DUE = Duration.ofSeconds(3);
@@ -38,6 +39,19 @@ final class BmsdController implements Controller {
           "The motor is driven, but no Hall pulses arrive, so its speed is not held. Check that it"
               + " turns and that the sensor is wired; with no sensor, set pulsesPerRevolution = 0."
               + " After an over-current the unit needs its power switched off and on.");
+
+  private static final Fault STALLED =
+      Fault.blocking(
+          "stalled",
+          "The motor was driven, but gave no Hall pulses for 3 s. Check that it can turn and that the sensor is wired. After an over-current the unit needs its power switched off and on.");
+
+  /** Remembered once pulses have come, since only then does their absence prove a stall. */
+  private static final String SENSOR_WORKS = "sensorWorks";
+
+  /** The runtime's setting by which a person asks that no motor runs on without this one. */
+  @interface Partnered {
+    boolean tripOnLoss();
+  }
 
   private final ControllerContext context;
   private final int address;
@@ -77,8 +91,11 @@ final class BmsdController implements Controller {
       return List.of(motor);
     }
     return List.of(
-        motor.withSpeed(TOP_SPEED * RPM_PER_STEP, this::setRpm).withPosition(scans.odometer()),
-        Channel.encoder(ENCODER, scans.odometer(), 1).onShaftOf(MOTOR));
+        motor
+            .withSpeed(TOP_SPEED * RPM_PER_STEP, this::setRpm)
+            .withPosition(scans.odometer())
+            .countedBy(PULSES),
+        Channel.encoder(ENCODER, scans.odometer(), 1).onShaftOf(MOTOR).countedBy(PULSES));
   }
 
   @Override
@@ -126,7 +143,14 @@ final class BmsdController implements Controller {
     if (!blind) {
       expectPulses();
     } else if (context.nanoTime() - pulsesDueAt > 0) {
-      motor.fault(NO_PULSES);
+      motor.fault(
+          context.memory().get(SENSOR_WORKS).isPresent()
+                  || context.settings(Partnered.class).tripOnLoss()
+              ? STALLED
+              : NO_PULSES);
+    }
+    if (status.stabilised()) {
+      context.memory().put(SENSOR_WORKS, 1);
     }
     Quality quality = blind ? Quality.INEXACT : Quality.MEASURED;
     int speed = status.reverse() ? -status.speed() : status.speed();

@@ -234,6 +234,25 @@ class BmsdControllerTest {
     assertThat(motor.reading().flags()).containsEntry("closedLoop", false);
   }
 
+  @Test
+  void aMotorWhosePulsesCeaseHasStalledAndIsStopped() {
+    motor.setPower(0.3);
+    until(() -> motor.reading().flags().get("closedLoop"));
+    board.setFault("motor.no-pulses", true);
+    until(() -> !board.shaft("motor").isDriven());
+    assertThat(motor.reading().faults()).extracting(Fault::code).containsExactly("stalled");
+  }
+
+  @Test
+  void aBeltThatNeverStartsStopsItsPartner() {
+    SimulatedBoard jammed = rig.connect("jammed", Map.of("address", "1", "tripOnLoss", "true"));
+    jammed.setFault("motor.no-pulses", true);
+    motor.setPower(0.3);
+    rig.motor("jammed.motor").setPower(0.3);
+    until(() -> !board.shaft("motor").isDriven());
+    assertThat(rig.emergencyStop().reason().orElseThrow()).contains("stalled");
+  }
+
   private void comeToRest() {
     motor.stop();
     until(() -> board.shaft("motor").speed() == 0);

@@ -84,7 +84,10 @@ final class BrushedOutput extends MotorOutput {
               goTo(counter, position, rate);
             });
     return List.of(
-        motor.withMoves(counter.odometer(), moves).afterReset(() -> counter.rebase(drive != null)),
+        motor
+            .withMoves(counter.odometer(), moves)
+            .countedBy()
+            .afterReset(() -> counter.rebase(drive != null)),
         counter.device().onShaftOf(name).afterReset(() -> counter.rebase(drive != null)));
   }
 

@@ -77,7 +77,8 @@ final class EncoderCounter {
   }
 
   Channel device() {
-    return Channel.encoder(name, odometer, config.ticksPerRevolution());
+    return Channel.encoder(name, odometer, config.ticksPerRevolution())
+        .countedBy(name + ".reversed");
   }
 
   Odometer odometer() {

@@ -62,10 +62,11 @@ final class StepperOutput extends MotorOutput {
     Channel.Rates rates = new Channel.Rates(MIN_STEP_RATE, MAX_STEP_RATE, config.rate());
     Channel stepper =
         Channel.stepper(
-            name,
-            counter.odometer(),
-            new Channel.Moves(rates, this::moveBy, this::moveTo),
-            this::run);
+                name,
+                counter.odometer(),
+                new Channel.Moves(rates, this::moveBy, this::moveTo),
+                this::run)
+            .countedBy(name + ".waveform");
     return List.of(config.home().direction() == 0 ? stepper : stepper.withHoming(this::home));
   }
 

@@ -65,9 +65,12 @@ final class SuperModifiedController implements Controller {
             .withSpeed(
                 config.maxRpm(), rpm -> motion.run(Math.round(rpm * TICKS_PER_SECOND_PER_RPM)))
             .withMoves(odometer, new Channel.Moves(rates, this::moveBy, this::moveTo))
+            .countedBy("absolute")
             .withCurrent(),
         Channel.servo(SERVO, this::moveServo).onShaftOf(MOTOR),
-        Channel.encoder(ENCODER, odometer, PositionCounter.TURN).onShaftOf(MOTOR));
+        Channel.encoder(ENCODER, odometer, PositionCounter.TURN)
+            .onShaftOf(MOTOR)
+            .countedBy("absolute"));
   }
 
   @Override

@@ -78,7 +78,7 @@ public final class ApiServlet extends HttpServlet {
   }
 
   private void dismiss(Login login) {
-    services.gatewayIfUp().ifPresent(up -> up.abandon(login::owns, "its token was revoked"));
+    services.gatewayIfUp().ifPresent(up -> up.revoke(login::owns, "its token was revoked"));
     streams.close(login);
   }
 

@@ -35,7 +35,7 @@ class EmergencyStopResetTest {
       trips.incrementAndGet();
       return CompletableFuture.completedFuture(null);
     }
-    return new EmergencyStopView(latched.get(), "", Instant.EPOCH, trips.get());
+    return new EmergencyStopView(latched.get(), "", "", Instant.EPOCH, trips.get());
   }
 
   @Test

@@ -7,9 +7,14 @@ import dev.armature.api.link.SerialTransport;
 import dev.armature.runtime.link.Link;
 import dev.armature.runtime.link.LinkAdapter;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Serial ports, which boards with different addresses can share. */
 public record SerialAdapter(SerialTransport transport) implements LinkAdapter {
+  /** The names that the kernel hands out in the order in which it finds adapters. */
+  private static final Pattern NUMBERED = Pattern.compile(".*tty(USB|ACM)\\d+");
+
   @Override
   public DriverType.Link kind() {
     return DriverType.Link.SERIAL;
@@ -28,6 +33,13 @@ public record SerialAdapter(SerialTransport transport) implements LinkAdapter {
   @Override
   public String identify(Endpoint endpoint) {
     return transport.identify(endpoint);
+  }
+
+  @Override
+  public Optional<String> lastingName(Endpoint endpoint) {
+    return NUMBERED.matcher(endpoint.location()).matches()
+        ? transport.adapter(endpoint)
+        : Optional.empty();
   }
 
   @Override

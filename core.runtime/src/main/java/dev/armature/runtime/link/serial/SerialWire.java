@@ -49,6 +49,7 @@ public final class SerialWire implements Link {
   private long latency;
   private EchoFilter echo = new EchoFilter();
   private boolean disturbed;
+  private int failuresInARow;
   private long lastDisturbance;
 
   /** Makes a closed wire, which runs {@code onChange} when it opens, closes or changes speed. */
@@ -66,15 +67,19 @@ public final class SerialWire implements Link {
   @Override
   public void open(Endpoint endpoint) throws IOException {
     if (!isOpen()) {
-      SerialConnection opened = transport.open(endpoint, setUp.baud());
-      baud = setUp.baud();
+      baud = endpoint.settings().containsKey("baud") ? PortSetUp.of(endpoint).baud() : setUp.baud();
+      SerialConnection opened = transport.open(endpoint, baud);
       latency = opened.latency().toNanos();
-      address = opened.address();
+      address = opened.address().map(path -> transport.adapter(endpoint).orElse(path));
       echo = new EchoFilter();
       disturbed = false;
       connection.set(opened);
       onChange.run();
+    } else if (failuresInARow > 1 && !endpoint.controller().isEmpty()) {
+      // Another program may have changed the port's settings, which silences every board on it.
+      switchBaud(baud);
     }
+
     if (!endpoint.controller().isEmpty()) {
       connection().expect(endpoint);
     }
@@ -115,8 +120,8 @@ public final class SerialWire implements Link {
   }
 
   @Override
-  public Optional<Guardian.Plan> stopPlan(List<Frame> frames) {
-    return address().map(each -> new Guardian.Plan(each, baud, frames));
+  public Optional<Guardian.Plan> emptyPlan() {
+    return address.map(each -> new Guardian.Plan(each, baud, List.of(), Guardian.Need.IDLE));
   }
 
   /** Returns how another process reaches this wire, while it is open. */
@@ -194,6 +199,7 @@ public final class SerialWire implements Link {
       try {
         return attempt(user, exchange);
       } catch (NoReplyException | BadReplyException e) {
+        failuresInARow++;
         user.terms().counter().failed(e);
         if (!exchange.isRepeatable() || attempt >= user.attempts()) {
           throw e;
@@ -223,6 +229,7 @@ public final class SerialWire implements Link {
               + TimeUnit.NANOSECONDS.toMillis(limit)
               + " ms");
     }
+    failuresInARow = 0;
     terms.counter().answered(System.nanoTime() - start);
     return reply.get();
   }
@@ -259,8 +266,12 @@ public final class SerialWire implements Link {
       reply = reader.add(buffer, buffered);
       while (reply.isEmpty()) {
         long left = deadline - System.nanoTime();
-        int count = read(Math.max(0, left));
-        if (count == 0 && left <= 0) {
+        long spare = left + user.spareNanos();
+        if (left <= 0 && spare > 0) {
+          user.checkpoint();
+        }
+        int count = read(left > 0 ? left : Math.max(0, Math.min(SLICE, spare)));
+        if (count == 0 && spare <= 0) {
           reply = reader.lastChance();
           break;
         }

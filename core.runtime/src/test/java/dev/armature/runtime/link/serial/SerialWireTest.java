@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.armature.api.driver.BadReplyException;
 import dev.armature.api.driver.Exchange;
 import dev.armature.api.driver.NoReplyException;
+import dev.armature.api.driver.OvertakenException;
 import dev.armature.api.link.Endpoint;
 import dev.armature.api.link.SerialConnection;
 import dev.armature.api.link.SerialTransport;
@@ -44,6 +45,8 @@ class SerialWireTest {
     final SerialWire wire = new SerialWire(this, new PortSetUp(4_000_000, false), () -> {});
     boolean echoes;
     boolean urgent;
+    long spareNanos;
+    boolean stopWaits;
     int piece = 64;
     Runnable onWrite = () -> {};
 
@@ -104,7 +107,16 @@ class SerialWireTest {
     }
 
     @Override
-    public void checkpoint() {}
+    public void checkpoint() throws OvertakenException {
+      if (stopWaits) {
+        throw new OvertakenException();
+      }
+    }
+
+    @Override
+    public long spareNanos() {
+      return spareNanos;
+    }
 
     @Override
     public boolean isUrgent() {
@@ -227,5 +239,15 @@ class SerialWireTest {
     assertThat(port.wire.trace())
         .map(each -> each.direction() + " " + each.hex())
         .containsExactly("dropped 63", "out 01", "dropped 06", "out 01", "in 06");
+  }
+
+  @Test
+  void aStopDoesNotWaitForTheSpareTimeOfAScan() throws IOException {
+    Scripted port = new Scripted();
+    port.spareNanos = Duration.ofSeconds(20).toNanos();
+    port.onWrite = () -> port.stopWaits = true;
+    assertThatThrownBy(() -> port.wire.exchange(port, expecting(new byte[] {1}, ACK)))
+        .isInstanceOf(OvertakenException.class);
+    assertThat(port.written).hasSize(1);
   }
 }

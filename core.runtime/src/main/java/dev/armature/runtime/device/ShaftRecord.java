@@ -1,0 +1,38 @@
+package dev.armature.runtime.device;
+
+import dev.armature.api.Fault;
+import dev.armature.internal.gateway.Client;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** What is known of a shaft beyond its present motion. It outlasts edits and driver swaps. */
+final class ShaftRecord {
+  record Claim(Client holder, Lease lease) {}
+
+  final Map<String, Fault> faults = new LinkedHashMap<>();
+  final StreamTracker streams;
+  @Nullable Claim claim;
+
+  /** Whether drive has been removed from a shaft that a hold would power again. */
+  boolean released;
+
+  /**
+   * When it was last stopped by a client or a fault, by {@link System#nanoTime()}, and by which.
+   */
+  long stoppedAt;
+
+  @Nullable String stoppedBy;
+
+  ShaftRecord(LongSupplier clock) {
+    streams = new StreamTracker(clock);
+  }
+
+  void endClaimOf(Predicate<Client> clients) {
+    if (claim != null && clients.test(claim.holder)) {
+      claim = null;
+    }
+  }
+}
