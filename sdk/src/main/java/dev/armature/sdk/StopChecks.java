@@ -1,6 +1,7 @@
 package dev.armature.sdk;
 
 import dev.armature.api.driver.StopMode;
+import dev.armature.internal.gateway.Gateway;
 import dev.armature.simulator.Shaft;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +70,9 @@ final class StopChecks {
     fixture.rig.holdPolls();
     fixture.wire().unplug();
     fixture.rig.remove(CheckFixture.NAME);
-    // The old runtime knows that a stop is owed, and would send the raw frames first.
+    // With a stop owed, the runtime would send the raw frames first.
+    Gateway gateway = fixture.rig.gateway();
+    gateway.owedStops().forEach(owed -> gateway.waiveStop(Rig.CLIENT, owed.controller()));
     fixture.rig.restart();
     fixture.wire().plugIn();
     fixture.rig.resumePolls();

@@ -7,7 +7,9 @@ import dev.armature.internal.gateway.Safeguard;
 import dev.armature.internal.settings.GatewayFile;
 import dev.armature.internal.settings.MqttSettings;
 import java.nio.file.Path;
+import java.util.Map;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -40,7 +42,10 @@ public final class MqttComponent {
     ServiceRegistration<GatewayListener> listening =
         context.registerService(GatewayListener.class, bridge::onEvent, null);
     ServiceRegistration<Safeguard> health =
-        context.registerService(Safeguard.class, bridge::concerns, null);
+        context.registerService(
+            Safeguard.class,
+            bridge::concerns,
+            FrameworkUtil.asDictionary(Map.of(Safeguard.NAME, "broker")));
     bridge.start();
     stop =
         () -> {
