@@ -10,7 +10,10 @@ import dev.armature.runtime.link.serial.SerialAdapter;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LifecycleTest extends EngineTestBase {
   private void run() {
@@ -149,6 +152,35 @@ class LifecycleTest extends EngineTestBase {
     assertThat(slow).isNotDone();
     gate.complete(null);
     awaitState("s", ControllerState.ONLINE);
+  }
+
+  /** The port becomes another's at each moment of the opening in turn. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void aControllerWhosePortChangesAsItOpensClosesNoBusUnderAnother(int moment) {
+    CompletableFuture<Void> entered = new CompletableFuture<>();
+    CompletableFuture<Void> gate = new CompletableFuture<>();
+    driver.onOpen =
+        () -> {
+          if (!entered.complete(null)) {
+            throw new IllegalStateException("Only the first opens.");
+          }
+          gate.join();
+        };
+    var unused = CompletableFuture.runAsync(() -> configure("t"));
+    entered.join();
+    AtomicInteger asked = new AtomicInteger();
+    wire.onIdentify =
+        () -> {
+          if (asked.getAndIncrement() == moment) {
+            wire.adapters.put("toy2", "toy");
+          }
+        };
+
+    configure("u", "port=toy2", "address=2");
+    gate.complete(null);
+
+    awaitState("t", ControllerState.ONLINE);
   }
 
   @Test

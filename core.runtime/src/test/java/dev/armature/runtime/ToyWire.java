@@ -37,6 +37,7 @@ final class ToyWire implements SerialTransport {
   volatile boolean unplugged;
   volatile boolean misconfigured;
   volatile int boardBaud = 9600;
+  volatile Runnable onIdentify = () -> {};
 
   private final List<String> heard = new CopyOnWriteArrayList<>();
   private volatile String holdAt = "\n";
@@ -82,6 +83,7 @@ final class ToyWire implements SerialTransport {
 
   @Override
   public String identify(Endpoint endpoint) {
+    onIdentify.run();
     return adapter(endpoint).orElse(endpoint.location());
   }
 

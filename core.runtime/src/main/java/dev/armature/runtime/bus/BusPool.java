@@ -54,7 +54,10 @@ public final class BusPool {
 
   /** Returns the bus that has any of these links right now. */
   public Optional<Bus> find(Wiring wiring) {
-    List<String> identities = wiring.identities();
+    return find(wiring, wiring.identities());
+  }
+
+  private Optional<Bus> find(Wiring wiring, List<String> identities) {
     return buses.stream()
         .filter(bus -> !Collections.disjoint(bus.wiring().adapters(), wiring.adapters()))
         .filter(bus -> !Collections.disjoint(bus.wiring().identities(), identities))
@@ -63,12 +66,14 @@ public final class BusPool {
 
   /**
    * Returns the bus for a new board, or throws {@link SettingsException} if another is in its way.
+   *
+   * @param identities those of its links, which the caller's job holds
    */
-  public Bus join(Wiring wiring) {
-    Optional<Bus> found = find(wiring);
+  public Bus join(Wiring wiring, List<String> identities) {
+    Optional<Bus> found = find(wiring, identities);
     if (found.isPresent()) {
       Bus bus = found.get();
-      boolean sameLinks = bus.wiring().identities().equals(wiring.identities());
+      boolean sameLinks = bus.wiring().identities().equals(identities);
       if (runtime.lock.get(() -> bus.admits(wiring.endpoint(), sameLinks))) {
         return bus;
       }

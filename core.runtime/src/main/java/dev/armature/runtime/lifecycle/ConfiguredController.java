@@ -27,6 +27,9 @@ final class ConfiguredController {
   /** The bus that it last joined, until that is released. */
   volatile @Nullable Bus bus;
 
+  /** The links that the last attempt to open it needed. */
+  volatile List<String> links = List.of();
+
   /** The drivers that it was last tried with, best first. */
   volatile List<LoadedDriver> candidates = List.of();
 

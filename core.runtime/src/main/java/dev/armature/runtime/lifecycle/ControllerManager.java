@@ -230,13 +230,17 @@ public final class ControllerManager {
     } else if (closed || controller.removed) {
       opener.release(controller);
     } else if (runtime.lock.get(controller::isWorthRetrying)) {
-      opener.open(controller);
+      opener.open(controller, held);
+      if (!held.containsAll(controller.links)) {
+        var unused = reconcile(each -> false, true);
+      }
     }
   }
 
   /** Names all that a controller has or wants, and another could want too. */
   private Set<String> keys(ConfiguredController controller) {
     Set<String> keys = new HashSet<>(opener.wantedLinks(controller.config));
+    keys.addAll(controller.links);
     Optional.ofNullable(controller.bus).ifPresent(bus -> keys.addAll(bus.wiring().identities()));
     Stream<String> ids =
         Stream.ofNullable(controller.board)

@@ -27,6 +27,7 @@ import dev.armature.runtime.state.MemoryStore;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
@@ -90,13 +91,17 @@ public record ControllerOpener(
     }
   }
 
-  /** Opens a controller with the best driver that can, or notes why it cannot be opened. */
-  void open(ConfiguredController controller) {
+  /**
+   * Opens a controller with the best driver that can, or notes why it cannot be opened. It is left
+   * as it is if it turns out to need links that are not among the keys that this job holds.
+   */
+  void open(ConfiguredController controller, Set<String> held) {
     controller.changed = false;
+    controller.links = List.of();
     ControllerConfig config = controller.config;
     controller.candidates = drivers.of(config.type());
     try {
-      tryDrivers(controller, config);
+      tryDrivers(controller, config, held);
     } catch (SettingsException e) {
       setUnopened(controller, ControllerState.MISCONFIGURED, config.locate(e));
     } catch (RuntimeException noTransport) {
@@ -105,7 +110,8 @@ public record ControllerOpener(
     release(controller);
   }
 
-  private void tryDrivers(ConfiguredController controller, ControllerConfig config) {
+  private void tryDrivers(
+      ConfiguredController controller, ControllerConfig config, Set<String> held) {
     if (!config.error().isEmpty()) {
       setUnopened(controller, ControllerState.MISCONFIGURED, config.error());
       return;
@@ -113,7 +119,7 @@ public record ControllerOpener(
     String failure = drivers.missing(config.type());
     for (LoadedDriver driver : controller.candidates) {
       try {
-        tryDriver(controller, config, driver);
+        tryDriver(controller, config, driver, held);
         return;
       } catch (TimedDriverCall.Failure e) {
         failure = String.valueOf(e.getMessage());
@@ -129,7 +135,10 @@ public record ControllerOpener(
   }
 
   private void tryDriver(
-      ConfiguredController controller, ControllerConfig config, LoadedDriver driver)
+      ConfiguredController controller,
+      ControllerConfig config,
+      LoadedDriver driver,
+      Set<String> held)
       throws TimedDriverCall.Failure {
     Settings settings = driver.schema().check(config.settings());
     if (!settings.problems().isEmpty()) {
@@ -145,7 +154,12 @@ public record ControllerOpener(
     String name = Names.check("", config.name());
     runtime.lock.run(() -> registry.refuseTakenName(name));
     Wiring wiring = wire(driver, name, settings);
-    Bus bus = buses.join(wiring);
+    controller.links = wiring.identities();
+    if (!held.containsAll(controller.links)) {
+      // A driver, a transport or an adapter has just come. Another job could close this bus.
+      return;
+    }
+    Bus bus = buses.join(wiring, controller.links);
     Optional.ofNullable(controller.bus)
         .filter(old -> !old.equals(bus))
         .ifPresent(buses::closeIfUnused);
