@@ -358,6 +358,31 @@ class DrivingTest {
   }
 
   @Test
+  void aVerbThatThePageHasNoControlForGetsAFormFromItsDescription() {
+    // Without its rate, the move is no longer the one that the page has a short form for.
+    browser.driver.executeScript(
+"""
+const real = window.fetch;
+window.fetch = async (url, options) => {
+  const answer = await real(url, options);
+  if (!url.endsWith('/verbs')) return answer;
+  const verbs = await answer.json();
+  verbs.find(verb => verb.name === 'move').arguments.pop();
+  return Response.json(verbs);
+};
+""");
+    double before = rig.shaft("stepper0").position();
+    browser.click(SLIDE, "More");
+    browser.click(SLIDE + " [data-operation=move]", "Move");
+    browser.type(SLIDE + " [data-operation=move] [name=steps]", "9", Keys.ENTER);
+
+    Wait.patiently().until(() -> rig.shaft("stepper0").position() == before + 9);
+    browser.awaitText(SLIDE + " .chip", "still");
+    api.post("/devices/slide/reset", Map.of("position", 0)).ok();
+    desk.openMotorsPage();
+  }
+
+  @Test
   void aServoTurnsToTheAngleTyped() {
     browser.type("[aria-label='Angle of pan, as a number']", "45", Keys.ENTER);
 
