@@ -7,6 +7,7 @@ import dev.armature.api.driver.Parameter;
 import dev.armature.api.driver.Signature;
 import dev.armature.internal.support.Labels;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -85,6 +86,11 @@ public enum Verb {
   /** Returns the verb that users call this, such as {@code move-to}. */
   public static Optional<Verb> named(String label) {
     return Stream.of(values()).filter(verb -> verb.label().equals(label)).findFirst();
+  }
+
+  /** Returns the verb that stops and that users call this, in any letter case. */
+  public static Optional<Verb> stopNamed(String label) {
+    return named(label.strip().toLowerCase(Locale.ROOT)).filter(Verb::stops);
   }
 
   public String label() {

@@ -11,7 +11,6 @@ import dev.armature.internal.gateway.Verb;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -22,8 +21,8 @@ import java.util.stream.Stream;
  * @param waits whether the answer is wanted only once the move has ended
  */
 public record CommandRequest(Command command, boolean waits) {
-  /** A batch that {@link Json#read} refused, with the text fields that could still be read. */
-  private record Unreadable(DeviceException refusal, List<Map<String, String>> items) {}
+  /** A batch that {@link Json#read} refused, with the stops that were found in it. */
+  private record Unreadable(DeviceException refusal, List<CommandRequest> stops) {}
 
   /**
    * Parses a batch for {@link #readAll} and {@link #stopsAmong}. Unlike {@link Json#read} it never
@@ -33,7 +32,7 @@ public record CommandRequest(Command command, boolean waits) {
     try {
       return Json.read(body);
     } catch (DeviceException refusal) {
-      return new Unreadable(refusal, Json.skim(body));
+      return new Unreadable(refusal, StopFinder.inText(body));
     }
   }
 
@@ -48,6 +47,7 @@ public record CommandRequest(Command command, boolean waits) {
   /** Returns the verb that users call this, such as {@code move-to}, or refuses it. */
   public static Verb verb(String label) {
     return Verb.named(label)
+        .or(() -> Verb.stopNamed(label))
         .orElseThrow(
             () ->
                 invalid(
@@ -118,19 +118,8 @@ public record CommandRequest(Command command, boolean waits) {
     return requests;
   }
 
-  /** Returns the stops and releases in an array, even if its other items are invalid. */
+  /** Returns the stops and releases in a batch, whatever is wrong with the rest of it. */
   public static List<CommandRequest> stopsAmong(Object tree) {
-    if (tree instanceof Unreadable batch) {
-      return stopsAmong(batch.items());
-    }
-    List<CommandRequest> stops = new ArrayList<>();
-    for (Object item : tree instanceof List<?> items ? items : List.of(tree)) {
-      if (item instanceof Map<?, ?> given && given.get("device") instanceof String device) {
-        Verb.named(String.valueOf(given.get("verb")).strip().toLowerCase(Locale.ROOT))
-            .filter(Verb::stops)
-            .ifPresent(verb -> stops.add(read(device, verb, given)));
-      }
-    }
-    return stops.stream().distinct().toList();
+    return tree instanceof Unreadable batch ? batch.stops() : StopFinder.inTree(tree);
   }
 }

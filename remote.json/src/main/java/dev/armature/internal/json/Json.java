@@ -84,48 +84,6 @@ public final class Json {
     }
   }
 
-  /**
-   * Returns the text fields of each object in an array, or of a lone object, for a document that
-   * {@link #read} refuses. A field that is repeated with different values is left out. The result
-   * is empty if the syntax is bad.
-   */
-  static List<Map<String, String>> skim(byte[] bytes) {
-    List<Map<String, String>> objects = new ArrayList<>();
-    try (JsonParser parser = FACTORY.createParser(bytes)) {
-      if (parser.nextToken() == JsonToken.START_ARRAY) {
-        while (parser.nextToken() != JsonToken.END_ARRAY) {
-          objects.add(texts(parser));
-        }
-      } else {
-        objects.add(texts(parser));
-      }
-      return parser.nextToken() == null ? objects : List.of();
-    } catch (IOException notJson) {
-      return List.of();
-    }
-  }
-
-  private static Map<String, String> texts(JsonParser parser) throws IOException {
-    Map<String, String> texts = new LinkedHashMap<>();
-    if (!parser.isExpectedStartObjectToken()) {
-      parser.skipChildren();
-      return texts;
-    }
-    List<String> inDoubt = new ArrayList<>();
-    while (parser.nextToken() != JsonToken.END_OBJECT) {
-      String name = parser.currentName();
-      if (parser.nextToken() == JsonToken.VALUE_STRING) {
-        String earlier = texts.put(name, parser.getText());
-        if (earlier != null && !earlier.equals(parser.getText())) {
-          inDoubt.add(name);
-        }
-      }
-      parser.skipChildren();
-    }
-    inDoubt.forEach(texts::remove);
-    return texts;
-  }
-
   private static String place(@Nullable JsonLocation at) {
     return at == null ? "" : " at line %d, column %d".formatted(at.getLineNr(), at.getColumnNr());
   }

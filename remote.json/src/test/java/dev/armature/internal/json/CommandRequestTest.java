@@ -21,6 +21,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.constraints.Chars;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -153,7 +154,12 @@ class CommandRequestTest {
         "{'device': 'right', 'verb': 'power', 'value': 1, 'value': 0}",
         "{'device': 'right', 'verb': 'power', 'value': 1e999}",
         "{'device': 'right', 'verb': 'power', 'verb': 'release'}",
-        "{'value': [[[[[[[[[{'device': 'right', 'verb': 'stop'}]]]]]]]]]}",
+        "{'value': [[[[[[[[[{'device': 'right', 'verb': 'home'}]]]]]]]]]}",
+        "{'device': 'right', 'verb': 'power', 'value': 0,5}",
+        "{'device': 'right', 'verb': 'power', 'value': '0.5}",
+        "{'device': 'right', 'verb': 'power'",
+        "{'device': 'right', 'verb': 'power'}}",
+        "{'device': 'right', 'note': 'verb: release }', 'value': null}",
         "null"
       })
   void aBatchWithAnUnreadableItemIsRefusedAndKeepsItsStops(String item) {
@@ -164,11 +170,35 @@ class CommandRequestTest {
   }
 
   @Property
-  void aBatchThatIsCutShortDoesNothing(@ForAll @IntRange(min = 1, max = 56) int length) {
+  void aBatchThatIsCutShortKeepsTheStopsThatAreWhole(
+      @ForAll @IntRange(min = 1, max = 56) int length) {
     String whole = "[{'device': 'left', 'verb': 'stop'}, {'value': [null, 1]}]";
     Object batch = batch(whole.substring(0, length));
 
     assertThatThrownBy(() -> CommandRequest.readAll(batch)).isInstanceOf(DeviceException.class);
-    assertThat(CommandRequest.stopsAmong(batch)).isEmpty();
+    assertThat(CommandRequest.stopsAmong(batch))
+        .isEqualTo(length >= whole.indexOf('}') ? List.of(order("stop", "")) : List.of());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "[{device: left, verb: stop},]",
+        "[{'device': 'left' 'verb': 'stop'}]",
+        "'device': 'left', 'verb': 'stop'",
+        "{'commands': [{'Device': 'left', 'VERB': 'Stop'}]}",
+        "[{'device': 'left', 'verb': 'power', 'verb': 'stop'}]",
+        "[{'device': 'left', 'note': {'a': '}'}, 'verb': 'stop', 'b': null}]",
+        "[{'device': 'left', 'verb': 'stop'}, {'verb': 'release', 'device': 'left"
+      })
+  void aStopIsFoundHoweverItsBatchIsWritten(String text) {
+    assertThat(CommandRequest.stopsAmong(batch(text))).containsExactly(order("stop", ""));
+  }
+
+  @Property(tries = 300)
+  void noTextBeforeOrAfterAStopHidesIt(
+      @ForAll @Chars({'{', '}', '[', '"', ':', ',', '\\', ' ', 'a'}) String junk) {
+    assertThat(CommandRequest.stopsAmong(batch(junk + "{'device': 'left', 'verb': 'stop'}" + junk)))
+        .containsExactly(order("stop", ""));
   }
 }
