@@ -18,6 +18,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -50,6 +51,7 @@ public final class ApiServlet extends HttpServlet {
       Executors.newSingleThreadExecutor(task -> Threads.daemon("armature-http-answers", task));
 
   private final ExecutorService workers = workers();
+  private final ExecutorService stopWorkers = workers();
 
   @Activate
   public ApiServlet(
@@ -59,7 +61,7 @@ public final class ApiServlet extends HttpServlet {
     this.services = services;
     this.accounts = accounts;
     this.streams = streams;
-    this.router = new Router(routes(), accounts, workers, this::dismiss);
+    this.router = new Router(routes(), accounts, this::executor, this::dismiss);
   }
 
   List<Route> routes() {
@@ -77,6 +79,14 @@ public final class ApiServlet extends HttpServlet {
     router.serve(request, response);
   }
 
+  private Executor executor(Route.Kind kind) {
+    return switch (kind) {
+      case SLOW, UPLOAD -> workers;
+      case SLOW_STOP -> stopWorkers;
+      case QUICK, STREAM, COMMAND, BATCH, STOP, STOP_WITH_NOTE -> Runnable::run;
+    };
+  }
+
   private void dismiss(Login login) {
     services.gatewayIfUp().ifPresent(up -> up.revoke(login::owns, "its token was revoked"));
     streams.close(login);
@@ -90,6 +100,7 @@ public final class ApiServlet extends HttpServlet {
         .ifPresent(
             up -> up.abandon(client -> client.origin().equals(Login.ORIGIN), "HTTP was shut down"));
     workers.shutdown();
+    stopWorkers.shutdown();
     answers.shutdown();
   }
 

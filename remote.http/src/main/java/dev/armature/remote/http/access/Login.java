@@ -5,6 +5,7 @@ import dev.armature.internal.json.Json;
 import dev.armature.internal.json.Problem;
 import dev.armature.internal.support.Labels;
 import jakarta.servlet.ServletRequest;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -32,18 +33,15 @@ public record Login(String name, Role role) {
     request.setAttribute(ATTRIBUTE, this);
   }
 
-  /** Returns whether text can name a token or a client. */
-  public static boolean isName(String text) {
-    return NAME.matcher(text).matches();
-  }
-
-  /** Refuses text that cannot name a token or a client. */
-  public static void checkName(String what, String text) {
-    if (!isName(text)) {
-      throw Json.invalid(
-          "%s cannot be %s. Use up to 64 letters, digits, dots, hyphens and underscores, beginning with a letter or digit."
-              .formatted(what, Json.quote(text)));
+  /** Returns the refusal of text that cannot name a token or a client. */
+  public static Optional<RuntimeException> refusalOfName(String what, String text) {
+    if (NAME.matcher(text).matches()) {
+      return Optional.empty();
     }
+    return Optional.of(
+        Json.invalid(
+            "%s cannot be %s. Use up to 64 letters, digits, dots, hyphens and underscores, beginning with a letter or digit."
+                .formatted(what, Json.quote(text))));
   }
 
   /** Throws a 401 or a 403 unless this login has a role. */

@@ -90,7 +90,10 @@ public final class Tokens {
 
   /** Makes a token, and returns once it is on disk. */
   public synchronized Issued issue(String name, Role role) throws IOException {
-    Login.checkName("A token's name", name);
+    Optional<RuntimeException> badName = Login.refusalOfName("A token's name", name);
+    if (badName.isPresent()) {
+      throw badName.get();
+    }
     if (name.equalsIgnoreCase(Login.ADMIN.name()) || named(name).isPresent()) {
       throw new DeviceException(
           Reason.REFUSED, "The name " + name + " is taken. Choose another, or revoke that token.");

@@ -4,6 +4,7 @@ import static dev.armature.remote.http.access.Role.ADMIN;
 import static dev.armature.remote.http.access.Role.VIEWER;
 import static dev.armature.remote.http.routing.Route.Kind.QUICK;
 import static dev.armature.remote.http.routing.Route.Kind.SLOW;
+import static dev.armature.remote.http.routing.Route.Kind.SLOW_STOP;
 import static dev.armature.remote.http.routing.Route.api;
 
 import dev.armature.internal.json.Fields;
@@ -38,7 +39,7 @@ public final class LoginRoutes {
         api("GET /me", VIEWER, QUICK, LoginRoutes::me),
         api("GET /tokens", ADMIN, QUICK, call -> tokens()),
         api("POST /tokens", ADMIN, SLOW, this::issue),
-        api("DELETE /tokens/{name}", ADMIN, SLOW, this::revoke));
+        api("DELETE /tokens/{name}", ADMIN, SLOW_STOP, this::revoke));
   }
 
   private static Object me(ApiCall call) {

@@ -2,6 +2,7 @@ package dev.armature.remote.http.routes;
 
 import static dev.armature.remote.http.access.Role.OPERATOR;
 import static dev.armature.remote.http.access.Role.VIEWER;
+import static dev.armature.remote.http.routing.Route.Kind.BATCH;
 import static dev.armature.remote.http.routing.Route.Kind.COMMAND;
 import static dev.armature.remote.http.routing.Route.Kind.QUICK;
 import static dev.armature.remote.http.routing.Route.Kind.STOP;
@@ -52,7 +53,7 @@ public final class MotionRoutes {
             api("GET /devices/{id}/verbs", VIEWER, QUICK, this::verbs),
             api("PUT /devices/{id}/claim", OPERATOR, COMMAND, this::claim),
             api("DELETE /devices/{id}/claim", OPERATOR, QUICK, this::unclaim),
-            api("POST /commands", VIEWER, COMMAND, this::several),
+            api("POST /commands", VIEWER, BATCH, this::several),
             api(
                 "POST /controllers/{name}/operations/{operation}",
                 OPERATOR,
@@ -101,10 +102,25 @@ public final class MotionRoutes {
   }
 
   private CompletableFuture<?> several(ApiCall call) {
-    return commands(call)
-        .several(
-            CommandRequest.parseAll(call.body()),
-            request -> call.login().require(roleFor(request.command().action().verb())));
+    try {
+      return commands(call)
+          .several(
+              CommandRequest.parseAll(call.body()),
+              it -> permit(call, it.command().action().verb()));
+    } catch (RuntimeException e) {
+      // A body that was cut short is refused for that, and not for its syntax.
+      throw call.refusal().orElse(e);
+    }
+  }
+
+  private void permit(ApiCall call, Verb verb) {
+    call.login().require(roleFor(verb));
+    if (!verb.stops()) {
+      accounts.confirm(call.login());
+      if (call.refusal().isPresent()) {
+        throw call.refusal().get();
+      }
+    }
   }
 
   private CompletableFuture<?> operate(ApiCall call) {

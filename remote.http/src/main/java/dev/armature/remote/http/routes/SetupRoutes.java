@@ -5,6 +5,7 @@ import static dev.armature.remote.http.access.Role.OPERATOR;
 import static dev.armature.remote.http.access.Role.VIEWER;
 import static dev.armature.remote.http.routing.Route.Kind.QUICK;
 import static dev.armature.remote.http.routing.Route.Kind.SLOW;
+import static dev.armature.remote.http.routing.Route.Kind.SLOW_STOP;
 import static dev.armature.remote.http.routing.Route.Kind.UPLOAD;
 import static dev.armature.remote.http.routing.Route.api;
 
@@ -40,7 +41,7 @@ public final class SetupRoutes {
         api("GET /controllers", VIEWER, QUICK, call -> controllers()),
         api("GET /controllers/{name}", VIEWER, QUICK, this::controller),
         api("PUT /controllers/{name}", ADMIN, SLOW, this::save),
-        api("DELETE /controllers/{name}", ADMIN, SLOW, this::delete),
+        api("DELETE /controllers/{name}", ADMIN, SLOW_STOP, this::delete),
         api("GET /rejections", VIEWER, QUICK, call -> services.deployment().rejections()),
         api("PUT /deploy/{file}", ADMIN, UPLOAD, this::install),
         api("POST /drivers/{type}/scan", ADMIN, SLOW, this::scan),

@@ -6,12 +6,14 @@ import dev.armature.internal.json.Json;
 import dev.armature.remote.http.access.Login;
 import dev.armature.remote.http.web.AsyncRequest;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A request that has found its route and is allowed.
  *
  * @param variables the values in its path, in order
  * @param query as it was sent; empty if there is none
+ * @param refusal what is wrong with the client id or the body, on a route that may carry stops
  */
 public record ApiCall(
     AsyncRequest exchange,
@@ -19,7 +21,8 @@ public record ApiCall(
     Client client,
     List<String> variables,
     String query,
-    byte[] body) {
+    byte[] body,
+    Optional<RuntimeException> refusal) {
   /** Returns the path's first variable: what the request is about. */
   public String subject() {
     return variables.get(0);

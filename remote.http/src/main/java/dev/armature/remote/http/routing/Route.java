@@ -4,6 +4,7 @@ import dev.armature.remote.http.access.Role;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * One method on one path.
@@ -22,12 +23,16 @@ public record Route(String method, List<String> segments, Role role, Kind kind, 
     STREAM,
     /** Reads a JSON body, and never blocks. */
     COMMAND,
+    /** Like {@link #COMMAND}, but also runs for a bad request, so as to carry out its stops. */
+    BATCH,
     /** Ends motion, so nothing in the request can refuse it. Reads no body. */
     STOP,
     /** Like {@link #STOP}, but gets the body if all of it arrives in time. */
     STOP_WITH_NOTE,
     /** Reads a JSON body, and runs on a worker, where it may wait for a disk. */
     SLOW,
+    /** Like {@link #SLOW}, but ends motion, and so has workers that no upload can hold up. */
+    SLOW_STOP,
     /** Runs on a worker, and reads its own body. */
     UPLOAD
   }
@@ -95,11 +100,21 @@ public record Route(String method, List<String> segments, Role role, Kind kind, 
     return method.equals(requested.equals("HEAD") && kind != Kind.STREAM ? "GET" : requested);
   }
 
-  boolean needsWorker() {
-    return kind == Kind.SLOW || kind == Kind.UPLOAD;
+  /** Returns whether a request means this stop in another letter case, punctuation or method. */
+  boolean isMisspeltStop(String requestedMethod, List<String> requested) {
+    if (!stops() || !List.of("POST", "PUT").contains(requestedMethod)) {
+      return false;
+    }
+    List<String> plain =
+        requested.stream().map(it -> it.toLowerCase(Locale.ROOT).replaceAll("[-_ ]", "")).toList();
+    return isAt(plain.get(plain.size() - 1).isEmpty() ? plain.subList(0, plain.size() - 1) : plain);
   }
 
-  boolean stops() {
+  private boolean stops() {
     return kind == Kind.STOP || kind == Kind.STOP_WITH_NOTE;
+  }
+
+  boolean mayCarryStops() {
+    return stops() || kind == Kind.BATCH;
   }
 }

@@ -13,10 +13,13 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Takes a request to its route: checks the role, reads the body, and sends the answer. */
@@ -24,23 +27,28 @@ public final class Router {
   private static final String CLIENT_HEADER = "Armature-Client";
   private static final byte[] NO_BODY = {};
 
-  /** How long an emergency stop waits for a body that its own request announced. */
-  private static final long NOTE_MILLIS = 250;
+  /** How long a stop waits for the rest of a body that its own request announced. */
+  private static final long GRACE_MILLIS = 250;
 
   private final List<Route> routes;
   private final Accounts accounts;
-  private final Executor workers;
+  private final Function<Route.Kind, Executor> executors;
   private final Consumer<Login> dismiss;
 
   /**
    * Makes a router.
    *
+   * @param executors gives the threads on which each kind of route runs
    * @param dismiss ends whatever a revoked login has under way
    */
-  public Router(List<Route> routes, Accounts accounts, Executor workers, Consumer<Login> dismiss) {
+  public Router(
+      List<Route> routes,
+      Accounts accounts,
+      Function<Route.Kind, Executor> executors,
+      Consumer<Login> dismiss) {
     this.routes = routes;
     this.accounts = accounts;
-    this.workers = workers;
+    this.executors = executors;
     this.dismiss = dismiss;
   }
 
@@ -56,7 +64,8 @@ public final class Router {
       List<String> segments = Route.segments(path);
       String method = request.getMethod();
       for (Route route : routes) {
-        if (route.takes(method) && route.isAt(segments)) {
+        if ((route.takes(method) && route.isAt(segments))
+            || route.isMisspeltStop(method, segments)) {
           return start(route, route.variables(segments), request, exchange)
               .handle((answer, failure) -> failure == null ? answer : HttpReply.failure(failure));
         }
@@ -89,38 +98,70 @@ public final class Router {
       Route route, List<String> variables, HttpServletRequest request, AsyncRequest exchange) {
     Login login = Login.of(request);
     login.require(route.role());
-    Client client = client(request, login, route);
+    Optional<String> id = Optional.ofNullable(request.getHeader(CLIENT_HEADER));
+    Optional<RuntimeException> badId =
+        id.flatMap(it -> Login.refusalOfName("The " + CLIENT_HEADER + " header", it));
+    if (badId.isPresent() && !route.mayCarryStops()) {
+      throw badId.get();
+    }
+    Client client = login.client(badId.isPresent() ? "" : id.orElse(""));
     String query = Objects.requireNonNullElse(request.getQueryString(), "");
+    BiFunction<byte[], Optional<RuntimeException>, CompletableFuture<HttpReply>> run =
+        (body, refusal) ->
+            run(
+                route,
+                new ApiCall(
+                    exchange, login, client, variables, query, body, refusal.or(() -> badId)));
 
-    return body(route, exchange)
-        .thenComposeAsync(
-            body -> run(route, new ApiCall(exchange, login, client, variables, query, body)),
-            route.needsWorker() ? workers : Runnable::run);
+    CompletableFuture<byte[]> body = body(route, exchange);
+    if (route.kind() == Route.Kind.BATCH) {
+      return runBatch(body, exchange, run);
+    }
+    return body.thenComposeAsync(
+        whole -> run.apply(whole, Optional.empty()), executors.apply(route.kind()));
   }
 
-  private static Client client(HttpServletRequest request, Login login, Route route) {
-    String id = request.getHeader(CLIENT_HEADER);
-    if (id == null || (route.stops() && !Login.isName(id))) {
-      return login.client("");
+  /** Carries out the stops in what has arrived of a batch, if the rest is late or never comes. */
+  private static CompletableFuture<HttpReply> runBatch(
+      CompletableFuture<byte[]> body,
+      AsyncRequest exchange,
+      BiFunction<byte[], Optional<RuntimeException>, CompletableFuture<HttpReply>> run) {
+    if (!body.isDone()) {
+      Optional<RuntimeException> late = Optional.of(AsyncRequest.bodyIncomplete());
+      var unused =
+          body.copy()
+              .orTimeout(GRACE_MILLIS, TimeUnit.MILLISECONDS)
+              .exceptionally(
+                  failure -> {
+                    if (!body.isDone()) {
+                      var unanswered = run.apply(exchange.received(), late);
+                    }
+                    return NO_BODY;
+                  });
     }
-    Login.checkName("The " + CLIENT_HEADER + " header", id);
-    return login.client(id);
+    return body.handle(
+            (whole, failure) ->
+                failure == null
+                    ? run.apply(whole, Optional.empty())
+                    : run.apply(exchange.received(), Optional.of(Problem.of(failure))))
+        .thenCompose(Function.identity());
   }
 
   private static CompletableFuture<byte[]> body(Route route, AsyncRequest exchange) {
     return switch (route.kind()) {
       case QUICK, STREAM, STOP, UPLOAD -> CompletableFuture.completedFuture(NO_BODY);
-      case COMMAND, SLOW -> exchange.body();
+      case COMMAND, SLOW, SLOW_STOP -> exchange.body();
+      case BATCH -> exchange.bodyUpToLimit();
       case STOP_WITH_NOTE ->
           exchange
               .body()
               .exceptionally(failure -> NO_BODY)
-              .completeOnTimeout(NO_BODY, NOTE_MILLIS, TimeUnit.MILLISECONDS);
+              .completeOnTimeout(NO_BODY, GRACE_MILLIS, TimeUnit.MILLISECONDS);
     };
   }
 
   private CompletableFuture<HttpReply> run(Route route, ApiCall call) {
-    if (!route.stops()) {
+    if (!route.mayCarryStops()) {
       accounts.confirm(call.login());
     }
     try {

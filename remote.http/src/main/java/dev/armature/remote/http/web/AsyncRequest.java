@@ -26,6 +26,7 @@ public final class AsyncRequest {
   private final HttpServletRequest request;
   private final HttpServletResponse response;
   private final AtomicBoolean answered = new AtomicBoolean();
+  private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
   private final AsyncContext async;
   private volatile boolean bodyUnread;
 
@@ -51,17 +52,26 @@ public final class AsyncRequest {
 
   /** Collects a small body. Call it at most once, on the server's thread. */
   public CompletableFuture<byte[]> body() {
+    return request.getContentLengthLong() > Json.MAX_BYTES
+        ? CompletableFuture.failedFuture(bodyTooLarge())
+        : bodyUpToLimit();
+  }
+
+  /** Returns what has arrived of a body that is late, or that failed. */
+  public byte[] received() {
+    return bytes.toByteArray();
+  }
+
+  /** Like {@link #body}, but reads the start of a body that is too large before it fails. */
+  public CompletableFuture<byte[]> bodyUpToLimit() {
     if (!bodyUnread) {
       return CompletableFuture.completedFuture(new byte[0]);
-    }
-    if (request.getContentLengthLong() > Json.MAX_BYTES) {
-      return CompletableFuture.failedFuture(bodyTooLarge());
     }
     CompletableFuture<byte[]> body = new CompletableFuture<>();
     try {
       ServletInputStream in = request.getInputStream();
       int length = request.getContentLength();
-      if (length > 0 && in.available() >= length) {
+      if (length > 0 && length <= Json.MAX_BYTES && in.available() >= length) {
         // The whole body came with the headers, so it can be read without blocking.
         byte[] whole = in.readNBytes(length);
         bodyUnread = false;
@@ -130,7 +140,7 @@ public final class AsyncRequest {
         413, "too-large", "The body is over " + Json.MAX_BYTES / 1024 + " KiB. Send less at once.");
   }
 
-  private static Problem bodyIncomplete() {
+  public static Problem bodyIncomplete() {
     return new Problem(
         408,
         "incomplete",
@@ -140,7 +150,6 @@ public final class AsyncRequest {
   private final class Collector implements ReadListener {
     private final ServletInputStream in;
     private final CompletableFuture<byte[]> body;
-    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
 
     Collector(ServletInputStream in, CompletableFuture<byte[]> body) {
       this.in = in;
