@@ -38,7 +38,7 @@ final class ClientCommands {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
     all.put("status", StatusCommand::new);
     all.put("watch", WatchCommand::new);
-    all.put("estop", () -> new EstopCommand(List.of()));
+    all.put("estop", EstopCommand::spec);
     for (Effect effect : List.of(Effect.STOPS, Effect.RUNS, Effect.MOVES, Effect.NONE)) {
       for (Verb verb : Verb.values()) {
         // The motion commands send their own keep-alives.

@@ -29,7 +29,8 @@ import picocli.CommandLine.ScopeType;
 public final class Main {
   private Main() {}
 
-  public static void main(String[] args) {
+  public static void main(String[] typed) {
+    String[] args = StopSpelling.normalize(typed);
     ClientCommands.plainStop(args).ifPresent(stop -> System.exit(stop.getAsInt()));
     CommandLine commandLine =
         ClientCommands.register(new CommandLine(new Main()), args)

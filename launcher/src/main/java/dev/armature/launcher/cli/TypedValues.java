@@ -29,6 +29,20 @@ public final class TypedValues {
     }
   }
 
+  /** Returns whether a word looks like an option, and not like a negative number. */
+  public static boolean isOption(String word) {
+    return word.matches("-[-A-Za-z].*");
+  }
+
+  /** Refuses the options that the parser did not know, and so passed on as words. */
+  public static void refuseOptions(List<String> words) {
+    for (String word : words) {
+      if (isOption(word)) {
+        throw new Failure(Exit.INVALID, "There is no option " + word + ". --help lists them.");
+      }
+    }
+  }
+
   /** Reads NAME=VALUE words. The values stay text, which the gateway reads by their types. */
   public static JsonValue arguments(List<String> words) {
     JsonValue arguments = JsonValue.object();

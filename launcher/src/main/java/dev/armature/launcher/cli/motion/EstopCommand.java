@@ -1,7 +1,9 @@
 package dev.armature.launcher.cli.motion;
 
+import dev.armature.internal.settings.Values;
 import dev.armature.launcher.cli.BackgroundCalls;
 import dev.armature.launcher.cli.ClientCommand;
+import dev.armature.launcher.cli.TypedValues;
 import dev.armature.launcher.cli.output.Overview;
 import dev.armature.launcher.cli.output.Printer;
 import dev.armature.launcher.client.ApiClient;
@@ -11,7 +13,9 @@ import dev.armature.launcher.client.Failure;
 import dev.armature.launcher.client.JsonValue;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -22,6 +26,8 @@ import picocli.CommandLine.Parameters;
     },
     footer = {"  armature estop", "  armature estop belt is jammed", "  armature estop --reset"})
 public final class EstopCommand extends ClientCommand {
+  private static final String RESET_WORDS = "(?i)\\p{Pd}*(reset|clear|release|unlatch|off)";
+
   @Parameters(paramLabel = "REASON", description = "Why, for the record.")
   List<String> reason;
 
@@ -35,9 +41,33 @@ public final class EstopCommand extends ClientCommand {
     this.reason = new ArrayList<>(reason);
   }
 
+  /** An unknown option becomes part of the reason, so that it does not prevent the stop. */
+  public static CommandSpec spec() {
+    CommandSpec spec = CommandSpec.forAnnotatedObject(new EstopCommand(List.of()));
+    spec.parser().unmatchedOptionsArePositionalParams(true);
+    return spec;
+  }
+
+  /** Returns a failure if the reason looks like an attempt to reset, or holds an unknown option. */
+  private Optional<Failure> mistake() {
+    return reason.stream()
+        .filter(
+            word ->
+                TypedValues.isOption(word)
+                    || (!reset && reason.size() == 1 && word.matches(RESET_WORDS)))
+        .findFirst()
+        .map(
+            word ->
+                new Failure(
+                    Exit.INVALID,
+                    "%s is no option. The emergency stop was NOT reset: 'armature estop --reset' does that."
+                        .formatted(Values.quote(word))));
+  }
+
   @Override
   protected void run(Printer out) {
     if (reset) {
+      BackgroundCalls.throwAll(mistake().stream().toList());
       out.result(
           gateway.open().delete("/estop"), "The emergency stop is reset. Nothing was started.");
       return;
@@ -64,6 +94,7 @@ public final class EstopCommand extends ClientCommand {
       }
     }
     failures.addAll(gateway.notStopped());
+    mistake().ifPresent(failures::add);
     BackgroundCalls.throwAll(failures);
   }
 

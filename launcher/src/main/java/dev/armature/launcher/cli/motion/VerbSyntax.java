@@ -145,11 +145,7 @@ final class VerbSyntax {
   }
 
   private static void checkGroups(List<String> words, int width) {
-    for (String word : words) {
-      if (word.matches("-[-A-Za-z].*")) {
-        throw new Failure(Exit.INVALID, "There is no option " + word + ". --help lists them.");
-      }
-    }
+    TypedValues.refuseOptions(words);
     if (words.size() % width != 0) {
       throw new Failure(
           Exit.INVALID,
