@@ -2,9 +2,9 @@ package dev.armature.launcher.cli;
 
 import dev.armature.launcher.cli.output.Printer;
 import dev.armature.launcher.client.ApiClient;
-import dev.armature.launcher.client.Endpoint;
 import dev.armature.launcher.client.Exit;
 import dev.armature.launcher.client.Failure;
+import dev.armature.launcher.client.GatewayAddress;
 import dev.armature.launcher.client.LocalGateways;
 import dev.armature.launcher.gateway.Installation;
 import dev.armature.launcher.gateway.Refusal;
@@ -89,7 +89,7 @@ public final class GatewayChoice {
 
   /** Returns the gateway that is meant, if any runs. It never guesses between several. */
   public Optional<ApiClient> find() {
-    List<Endpoint> targets = targets();
+    List<GatewayAddress> targets = targets();
     Optional<Path> here = Optional.of(HERE.toAbsolutePath());
     if (!targets.isEmpty() && targets.get(0).home().equals(here)) {
       unusableHomes.clear();
@@ -107,7 +107,7 @@ public final class GatewayChoice {
     return targets.stream().findFirst().map(this::open);
   }
 
-  public ApiClient open(Endpoint target) {
+  public ApiClient open(GatewayAddress target) {
     String id =
         client()
             .filter(given -> !stopping || given.matches(CLIENT_ID))
@@ -137,7 +137,7 @@ public final class GatewayChoice {
   }
 
   /** Returns the gateway that the user named, or else all that run on this machine. */
-  public List<Endpoint> targets() {
+  public List<GatewayAddress> targets() {
     if (url != null && home != null) {
       throw new Failure(Exit.INVALID, "--url and --home each choose a gateway. Give one.");
     }
@@ -152,10 +152,10 @@ public final class GatewayChoice {
                           "An address needs a token: set ARMATURE_TOKEN, or give --token-file."
                               + " Make one on the gateway's machine with 'armature tokens create'."));
       Optional<Path> trusted = given(certificate, "ARMATURE_CERTIFICATE").map(Path::of);
-      return List.of(Endpoint.at(address.get(), secret, trusted));
+      return List.of(GatewayAddress.at(address.get(), secret, trusted));
     }
     Optional<String> token = stopping ? Optional.empty() : token();
-    List<Endpoint> found =
+    List<GatewayAddress> found =
         namesHome() ? local.in(home()).stream().toList() : local.all(HERE, unusableHomes::add);
     return found.stream().map(target -> token.map(target::withSecret).orElse(target)).toList();
   }
@@ -207,7 +207,7 @@ public final class GatewayChoice {
       ScratchGateway.lend(
           Installation.locate(),
           (address, password) ->
-              work.accept(open(Endpoint.at(address.toString(), password, Optional.empty()))));
+              work.accept(open(GatewayAddress.at(address.toString(), password, Optional.empty()))));
     } catch (Refusal | IOException | InterruptedException e) {
       throw new Failure(Exit.FAILED, "That gateway did not start: " + e.getMessage());
     }

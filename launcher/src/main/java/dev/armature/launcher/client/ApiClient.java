@@ -39,12 +39,12 @@ public final class ApiClient {
 
   private static final int LONGEST_ANSWER = 8 << 20;
 
-  private final Endpoint target;
+  private final GatewayAddress target;
   private final String client;
   private final Optional<Consumer<HttpsURLConnection>> tls;
 
   /** Opens nothing yet. The client is the id that motion and claims will belong to. */
-  public ApiClient(Endpoint target, String client) {
+  public ApiClient(GatewayAddress target, String client) {
     this.target = target;
     this.client = client;
     this.tls =
@@ -65,7 +65,7 @@ public final class ApiClient {
     return URLEncoder.encode(name, UTF_8).replace("+", "%20");
   }
 
-  public Endpoint target() {
+  public GatewayAddress target() {
     return target;
   }
 

@@ -26,7 +26,7 @@ final class CertificateTrust {
   private CertificateTrust() {}
 
   /** Returns what prepares each connection to the target. */
-  static Consumer<HttpsURLConnection> trust(Endpoint target) {
+  static Consumer<HttpsURLConnection> trust(GatewayAddress target) {
     try {
       if (target.home().isPresent()) {
         SSLSocketFactory sockets = trusting(ownCertificates(target.home().get()));
@@ -51,7 +51,7 @@ final class CertificateTrust {
     }
   }
 
-  private static String bareHost(Endpoint target) {
+  private static String bareHost(GatewayAddress target) {
     return target.address().getHost().replaceAll("[\\[\\]]", "");
   }
 

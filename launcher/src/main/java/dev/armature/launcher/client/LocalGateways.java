@@ -37,7 +37,7 @@ public final class LocalGateways {
    *
    * @throws Failure if the home is closed to this user, or is not to be trusted
    */
-  public Optional<Endpoint> in(Path folder) {
+  public Optional<GatewayAddress> in(Path folder) {
     Path home = folder.toAbsolutePath().normalize();
     // Only root can have made the service's home, so its owner is one that root chose.
     boolean service = home.equals(serviceHome);
@@ -46,8 +46,8 @@ public final class LocalGateways {
         return Optional.empty();
       }
       return Optional.of(
-          new Endpoint(
-              Endpoint.parse(data.line("gateway.url")),
+          new GatewayAddress(
+              GatewayAddress.parse(data.line("gateway.url")),
               data.line("admin.password"),
               Optional.of(home),
               Optional.empty()));
@@ -77,14 +77,14 @@ public final class LocalGateways {
    *
    * @param unusableHomes is called for each home that cannot be used
    */
-  public List<Endpoint> all(Path currentFolder, Consumer<Failure> unusableHomes) {
+  public List<GatewayAddress> all(Path currentFolder, Consumer<Failure> unusableHomes) {
     Set<Path> homes = new LinkedHashSet<>(List.of(currentFolder.toAbsolutePath(), serviceHome));
     for (Path process : list(root.resolve("proc"))) {
       if (Character.isDigit(process.getFileName().toString().charAt(0))) {
         homeOf(process).ifPresent(homes::add);
       }
     }
-    List<Endpoint> found = new ArrayList<>();
+    List<GatewayAddress> found = new ArrayList<>();
     for (Path home : homes) {
       try {
         in(home)

@@ -7,9 +7,9 @@ import dev.armature.launcher.cli.TypedValues;
 import dev.armature.launcher.cli.output.Overview;
 import dev.armature.launcher.cli.output.Printer;
 import dev.armature.launcher.client.ApiClient;
-import dev.armature.launcher.client.Endpoint;
 import dev.armature.launcher.client.Exit;
 import dev.armature.launcher.client.Failure;
+import dev.armature.launcher.client.GatewayAddress;
 import dev.armature.launcher.client.JsonValue;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class EstopCommand extends ClientCommand {
   boolean reset;
 
   /** A latch, and the devices there whose boards have not confirmed their stop. */
-  private record Tripped(Endpoint target, JsonValue latch, List<String> unconfirmed) {}
+  private record Tripped(GatewayAddress target, JsonValue latch, List<String> unconfirmed) {}
 
   public EstopCommand(List<String> reason) {
     this.reason = new ArrayList<>(reason);
@@ -72,7 +72,7 @@ public final class EstopCommand extends ClientCommand {
           gateway.open().delete("/estop"), "The emergency stop is reset. Nothing was started.");
       return;
     }
-    List<Endpoint> targets = gateway.forStop().targets();
+    List<GatewayAddress> targets = gateway.forStop().targets();
     if (targets.isEmpty()) {
       throw gateway.notFound().and("NOTHING WAS STOPPED.");
     }

@@ -12,11 +12,11 @@ import java.util.Optional;
  * @param home its home folder, if it was found through that
  * @param certificate a file of certificates to trust in place of the system's
  */
-public record Endpoint(
+public record GatewayAddress(
     URI address, String secret, Optional<Path> home, Optional<Path> certificate) {
   /** A gateway that the user named by its address. */
-  public static Endpoint at(String url, String secret, Optional<Path> certificate) {
-    return new Endpoint(parse(url), secret, Optional.empty(), certificate);
+  public static GatewayAddress at(String url, String secret, Optional<Path> certificate) {
+    return new GatewayAddress(parse(url), secret, Optional.empty(), certificate);
   }
 
   static URI parse(String url) {
@@ -45,8 +45,8 @@ public record Endpoint(
         "The gateway's address must be like https://rover.local:8080, with no login in it.");
   }
 
-  public Endpoint withSecret(String other) {
-    return new Endpoint(address, other, home, certificate);
+  public GatewayAddress withSecret(String other) {
+    return new GatewayAddress(address, other, home, certificate);
   }
 
   @Override
