@@ -57,10 +57,8 @@ final class MqttBridge {
     this.dispatcher =
         new CommandDispatcher(gateway, topics, admission, stopOrder, new QosHoldOff(timeout));
     this.stops = new StopListener(connector, topics, dispatcher, stopOrder);
-    this.sessionLoop =
-        new ReconnectLoop("armature-mqtt", connector, this::serve, this::sessionFailed);
-    this.stopsLoop =
-        new ReconnectLoop("armature-mqtt-stops", connector, stops::serve, this::stopsFailed);
+    this.sessionLoop = new ReconnectLoop("armature-mqtt", connector, this::serve);
+    this.stopsLoop = new ReconnectLoop("armature-mqtt-stops", connector, stops::serve);
   }
 
   void start() {
@@ -68,7 +66,7 @@ final class MqttBridge {
     stopsLoop.start();
   }
 
-  /** Returns what keeps stops from arriving, or may do so. */
+  /** Returns what keeps stops from arriving, or may do so. The runtime logs and shows it. */
   List<Concern> concerns() {
     List<Concern> concerns = new ArrayList<>(stops.concerns());
     Optional<String> failure =
@@ -104,29 +102,25 @@ final class MqttBridge {
       MqttSession fresh = new MqttSession(gateway, settings, topics, dispatcher, connection);
       session = fresh;
       try {
-        return fresh.serve(
-            () -> {
-              online = true;
-              succeeded.run();
-              LOG.info("Online at the MQTT broker {} as {}", connector.address(), topics.gateway());
-            });
+        String why =
+            fresh.serve(
+                () -> {
+                  online = true;
+                  succeeded.run();
+                  LOG.info(
+                      "Online at the MQTT broker {} as {}", connector.address(), topics.gateway());
+                });
+        if (online) {
+          // The next attempt's failure may replace this cause before the runtime has logged it.
+          LOG.info("Lost the MQTT broker: {}", why);
+        }
+        return why;
       } finally {
         fresh.end("the connection failed");
         online = false;
         session = null;
         sessionSkipsRetained = connection.metUnreadableMessage();
       }
-    }
-  }
-
-  private void sessionFailed(String why) {
-    LOG.warn("{}", offline(why));
-  }
-
-  /** Logs only while the session is up. Otherwise the session has logged the same cause. */
-  private void stopsFailed(String why) {
-    if (online) {
-      LOG.warn("{}", stopsDown(why));
     }
   }
 

@@ -45,7 +45,7 @@ public final class MqttComponent {
         context.registerService(
             Safeguard.class,
             bridge::concerns,
-            FrameworkUtil.asDictionary(Map.of(Safeguard.NAME, "broker")));
+            FrameworkUtil.asDictionary(Map.of(Safeguard.NAME, StopProbe.SAFEGUARD)));
     bridge.start();
     stop =
         () -> {

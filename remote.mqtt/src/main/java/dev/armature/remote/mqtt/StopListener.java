@@ -9,8 +9,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Serves the connection that listens only for stops. */
 final class StopListener {
@@ -19,8 +17,6 @@ final class StopListener {
    * a packet this often, the connection outlasts a silence of 10 s whenever that begins.
    */
   private static final Duration PING_INTERVAL = Duration.ofSeconds(3);
-
-  private static final Logger LOG = LoggerFactory.getLogger(StopListener.class);
 
   private final BrokerConnector connector;
   private final MqttTopics topics;
@@ -33,7 +29,6 @@ final class StopListener {
   // Used only on the connection's thread.
   private boolean skipRetained;
   private boolean skipProbes;
-  private List<Concern> logged = List.of();
 
   StopListener(
       BrokerConnector connector,
@@ -74,7 +69,6 @@ final class StopListener {
           connection.ping(topics.heartbeat());
           skipProbes = false;
           fresh.conclude();
-          log(fresh.concerns());
         }
         return connection.lost().join();
       } finally {
@@ -97,12 +91,5 @@ final class StopListener {
       dispatcher.stopAtOnce(message);
     }
     current.heard(message.topic());
-  }
-
-  private void log(List<Concern> concerns) {
-    concerns.stream()
-        .filter(each -> !logged.contains(each))
-        .forEach(each -> LOG.warn("{}", each.message()));
-    logged = concerns;
   }
 }

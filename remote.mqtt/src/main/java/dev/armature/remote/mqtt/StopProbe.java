@@ -86,7 +86,7 @@ final class StopProbe {
                 true,
                 "The MQTT broker does not pass on the stops on %s. Let this login read that.",
                 filter));
-      } else if (filter.equals(topics.fleetStop())) {
+      } else if (overdue && filter.equals(topics.fleetStop())) {
         concerns.add(
             concern(
                 false,

@@ -4,7 +4,6 @@ import dev.armature.internal.support.Threads;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,7 +21,7 @@ public final class ReconnectLoop {
 
   private final BrokerConnector connector;
   private final Attempt attempt;
-  private final Consumer<String> onFailure;
+
   private final Thread thread;
 
   private volatile boolean closed;
@@ -32,12 +31,10 @@ public final class ReconnectLoop {
   /** Used only on the thread. */
   private long pauseMs = FIRST_PAUSE_MS;
 
-  /** Makes one that reports the cause of a failure once, until the cause changes. */
-  public ReconnectLoop(
-      String name, BrokerConnector connector, Attempt attempt, Consumer<String> onFailure) {
+  public ReconnectLoop(String name, BrokerConnector connector, Attempt attempt) {
     this.connector = connector;
     this.attempt = attempt;
-    this.onFailure = onFailure;
+
     this.thread = Threads.daemon(name, this::loop);
   }
 
@@ -60,10 +57,7 @@ public final class ReconnectLoop {
     try {
       while (!closed) {
         String cause = connector.diagnose(once());
-        if (!closed && !cause.equals(lastCause)) {
-          onFailure.accept(cause);
-        }
-        lastCause = cause;
+        lastCause = closed ? "" : cause;
         // The pause is random, so that a fleet does not reconnect all at once.
         Thread.sleep(ThreadLocalRandom.current().nextLong(pauseMs / 2, pauseMs));
         pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS);
