@@ -16,6 +16,9 @@ export const state = {
   devices: [],
   drivers: [],
   rejections: [],
+  /** What is wrong with the safeguards, and the boards that are owed a stop. */
+  concerns: [],
+  owedStops: [],
   /** The newest reading of each device, by id. */
   readings: new Map(),
   /** `{title, text}` by key. Each stays until a person dismisses it. */

@@ -8,7 +8,7 @@ import {change, raiseAlarm, state} from './store.js';
 const STALE_MS = 2500;
 const REOPEN_MS = 4000;
 const TICK_MS = 250;
-/** No event tells of counters, owners or rejected files. */
+/** No event tells of counters, owners, safeguards or rejected files. */
 const REFRESH_MS = 1000;
 
 let stream = null;
@@ -88,7 +88,9 @@ async function fetchLists() {
     change({client: (await get('/me')).client, drivers: await get('/drivers')});
   }
   change({controllers: await get('/controllers'), devices: await get('/devices'), loaded: true});
-  change({rejections: await get('/rejections')});
+  const concerns = await get('/safeguards');
+  const owedStops = concerns.some(each => each.safeguard === 'stop') ? await get('/stops') : [];
+  change({concerns, owedStops, rejections: await get('/rejections')});
 }
 
 export function connect() {

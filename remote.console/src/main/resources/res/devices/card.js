@@ -27,11 +27,12 @@ function condition(reading, controller) {
   return reading.moving ? ['active', 'moving'] : ['idle', 'still'];
 }
 
-function whose({kind, controller, channel, owner, claimedBy}) {
+function whose({kind, controller, channel, owner, claimedBy, homed}) {
   if (claimedBy) {
     return `Claimed by ${claimedBy}`;
   }
-  const where = `${words(kind)} · ${controller} / ${channel}`;
+  const homing = homed === undefined ? '' : ` · ${homed ? 'homed' : 'not homed'}`;
+  const where = `${words(kind)}${homing} · ${controller} / ${channel}`;
   return owner && owner !== state.client ? `Driven by ${owner}` : where;
 }
 

@@ -1,6 +1,7 @@
 // The warnings and alarms. They are docked at the foot of the window, so that no button moves under a
 // finger when it appears, and so that Reset is far from the emergency stop.
 
+import {call, path} from '../core/api.js';
 import {button, h, keyed, outcome} from '../core/dom.js';
 import {clock} from '../core/format.js';
 import {change, dropAlarm, readingOf, watch} from '../core/store.js';
@@ -8,6 +9,8 @@ import {reset} from '../drive/estop.js';
 
 /** A stream takes a moment to open, as the page loads or comes back into view. */
 const GRACE_MS = 1500;
+/** The notices of what is only unproven that a person has put away. */
+const dismissed = new Set();
 
 function* alertsOf(state, patient) {
   for (const [key, alarm] of state.alarms) {
@@ -19,7 +22,7 @@ function* alertsOf(state, patient) {
     yield {kind: 'stale', title: 'Stale data: no contact with the gateway', text};
   }
   if (state.estop.latched) {
-    const text = `${state.estop.reason} (${clock(state.estop.since)}). Resetting starts nothing.`;
+    const text = `${state.estop.reason} (${[state.estop.by, clock(state.estop.since)].filter(Boolean).join(', ')}). Resetting starts nothing.`;
     yield {kind: 'latched', title: 'Emergency stop latched', text};
   }
   const actuators = state.devices.filter(device => device.kind !== 'encoder');
@@ -29,18 +32,36 @@ function* alertsOf(state, patient) {
     const text = 'The shaft may still be turning. The gateway keeps trying; cut the power if in doubt.';
     yield {kind: 'unconfirmed', title, text};
   }
+  for (const {controller, port, message} of state.owedStops) {
+    const text = `Its board on ${port} may be running. ${message}`;
+    yield {kind: 'owed', key: controller, title: `A stop is owed to ${controller}`, text};
+  }
   for (const device of actuators) {
     for (const fault of readingOf(device).faults.filter(each => each.blocking)) {
       yield {kind: 'fault', title: `Fault on ${device.id}: ${fault.code}`, text: fault.message};
     }
   }
+  for (const {safeguard, failing, message} of state.concerns.filter(each => each.safeguard !== 'stop')) {
+    const key = `${safeguard} ${message}`;
+    if (!dismissed.has(key)) {
+      yield {kind: 'safeguard', key, title: `${failing ? 'Safeguard not working' : 'Unproven'}: ${safeguard}`, text: message, failing};
+    }
+  }
 }
 
-function banner({kind, key, title, text}) {
+async function waive(controller) {
+  if (confirm(`Nothing will stop ${controller} any more. Is its board gone for good, or without power?`)) {
+    await call('DELETE', path`/stops/${controller}`);
+  }
+}
+
+function banner({kind, key, title, text, failing}) {
   const status = outcome();
   const element = h('div', {class: 'alert', role: 'alert', 'data-kind': kind},
     h('div', {}, h('strong', {}, title), ' ', h('span', {}, text), status.element),
     kind === 'latched' && button('Reset', () => status.attempt(reset)),
+    kind === 'owed' && button('Waive', () => status.attempt(() => waive(key))),
+    failing === false && button('Dismiss', () => dismissed.add(key) && change()),
     kind === 'alarm' && button('Dismiss', () => dropAlarm(key)));
   return {element};
 }

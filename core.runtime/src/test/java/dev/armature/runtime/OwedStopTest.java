@@ -175,7 +175,7 @@ class OwedStopTest extends EngineTestBase {
     runAndUnplug();
     await().until(plans::get, all -> all.size() == 1 && all.get(0).need() == Guardian.Need.OWED);
     engine.remove("toy", "t");
-    engine.close();
+    await().until(plans::get, all -> all.size() == 1 && all.get(0).frames().size() == 2);
     assertThat(plans.get())
         .singleElement()
         .satisfies(

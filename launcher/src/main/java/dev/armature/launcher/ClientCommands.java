@@ -7,6 +7,7 @@ import dev.armature.launcher.cli.motion.EstopCommand;
 import dev.armature.launcher.cli.motion.OperationCommand;
 import dev.armature.launcher.cli.motion.StopCommand;
 import dev.armature.launcher.cli.motion.VerbCommand;
+import dev.armature.launcher.cli.motion.WaiveCommand;
 import dev.armature.launcher.cli.report.DoctorCommand;
 import dev.armature.launcher.cli.report.HistoryCommands;
 import dev.armature.launcher.cli.report.StatusCommand;
@@ -47,6 +48,7 @@ final class ClientCommands {
         }
       }
     }
+    all.put("waive", WaiveCommand::new);
     all.put("claim", ClaimCommands.Claim::new);
     all.put("unclaim", ClaimCommands.Unclaim::new);
     all.put("operation", OperationCommand::new);

@@ -2,7 +2,6 @@ package dev.armature.internal.gateway;
 
 import dev.armature.api.Fault;
 import dev.armature.api.Reading;
-import java.util.List;
 
 /** Something that front ends pass on. */
 public sealed interface GatewayEvent {
@@ -23,9 +22,6 @@ public sealed interface GatewayEvent {
 
   /** A controller was lost while one of its motors was running. */
   record Alarm(String controller, String message) implements GatewayEvent {}
-
-  /** A safeguard has failed, or works again. */
-  record ConcernsChanged(List<Concern> concerns) implements GatewayEvent {}
 
   /** The emergency stop was latched or reset. */
   record EmergencyStopChanged(EmergencyStopView state) implements GatewayEvent {}

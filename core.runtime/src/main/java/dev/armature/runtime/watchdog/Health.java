@@ -1,7 +1,6 @@
 package dev.armature.runtime.watchdog;
 
 import dev.armature.internal.gateway.Concern;
-import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.Safeguard;
 import dev.armature.runtime.events.Events;
 import java.util.Comparator;
@@ -9,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Collects what is wrong with the safeguards, and logs and publishes each change. Thread-safe. */
+/** Collects what is wrong with the safeguards, and logs each change. Thread-safe. */
 public final class Health {
   private final Events events;
   private final Map<Object, Safeguard> safeguards = new ConcurrentHashMap<>();
@@ -50,7 +49,6 @@ public final class Health {
           .forEach(
               each -> events.info("Nothing is wrong with the safeguard '" + each + "' any more."));
       reported = now;
-      events.publish(new GatewayEvent.ConcernsChanged(now));
     }
   }
 }

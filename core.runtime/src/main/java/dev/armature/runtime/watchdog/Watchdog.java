@@ -43,7 +43,7 @@ public final class Watchdog {
     thread.start();
   }
 
-  /** Returns once the guardian has been told that only the owed stops are left. */
+  /** Returns once the guardian has been told that there is nothing left to guard. */
   public void stop() {
     running = false;
     runtime.lock.run(runtime.watchdog::wake);
@@ -71,9 +71,7 @@ public final class Watchdog {
         LockSupport.parkNanos(TICK);
       }
     }
-    Optional.ofNullable(guardian)
-        .ifPresent(
-            watcher -> watcher.update(runtime.lock.get(() -> ledger.withOwedStops(List.of()))));
+    Optional.ofNullable(guardian).ifPresent(watcher -> watcher.update(List.of()));
   }
 
   private void step() {

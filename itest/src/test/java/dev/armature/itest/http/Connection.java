@@ -55,6 +55,16 @@ final class Connection implements AutoCloseable {
     return status;
   }
 
+  /** Waits for the answer that follows one with no body. */
+  int nextStatus() throws IOException {
+    boolean inHeaders = true;
+    while (inHeaders) {
+      inHeaders = !in.readLine().isEmpty();
+    }
+    status = 0;
+    return status();
+  }
+
   boolean isAnswered() throws IOException {
     return status != 0 || in.ready();
   }

@@ -1,5 +1,6 @@
 package dev.armature.itest.http;
 
+import static dev.armature.itest.Wait.patiently;
 import static dev.armature.itest.http.Connection.admin;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -68,6 +69,43 @@ class HttpStopsTest {
         .post("/commands", List.of(Map.of("device", "left", "verb", verb)))
         .ok();
 
+    rover.awaitDriven(false, true);
+  }
+
+  @Test
+  void aCommandWhoseBodyComesAfterAStopStartsNothing() throws IOException {
+    String body = "{\"value\": 0.5}";
+    Connection slow =
+        connect(
+            "POST /api/v1/devices/left/power",
+            "Content-Length: " + body.length(),
+            "Expect: 100-continue");
+    assertThat(slow.status()).isEqualTo(100);
+    gateway.api().post("/devices/left/stop").ok();
+    slow.send(body);
+
+    assertThat(slow.nextStatus()).isEqualTo(409);
+    rover.awaitDriven(false, true);
+  }
+
+  @Test
+  void aJoystickDoesNotUndoAnothersStop() {
+    Http joystick = gateway.api().with("Armature-Client", "joystick");
+    Map<String, Object> push = Map.of("value", 0.5, "untilStopped", true);
+    // On a busy machine the requests can be too far apart to be a stream.
+    Http.Response next =
+        patiently()
+            .until(
+                () -> {
+                  for (int i = 0; i < 3; i++) {
+                    joystick.post("/devices/left/power", push).ok();
+                  }
+                  gateway.api().post("/devices/left/stop").ok();
+                  return joystick.post("/devices/left/power", push);
+                },
+                answer -> answer.status() != 200);
+
+    assertThat(next.json().path("code").asText()).isEqualTo("stopped");
     rover.awaitDriven(false, true);
   }
 

@@ -23,13 +23,16 @@ public final class JsonCommands {
   private final Gateway gateway;
   private final Client client;
   private final Executor answers;
+  private final long arrived;
 
   /**
    * Cheap enough to call for each request.
    *
    * @param answers completes the futures, so that no bus's thread writes an answer
+   * @param arrived when the request began to arrive, by {@link System#nanoTime()}
    */
-  public JsonCommands(Gateway gateway, Client client, Executor answers) {
+  public JsonCommands(Gateway gateway, Client client, Executor answers, long arrived) {
+    this.arrived = arrived;
     this.gateway = gateway;
     this.client = client;
     this.answers = answers;
@@ -38,7 +41,7 @@ public final class JsonCommands {
   /** Sends one command. The answer is the device, with an {@code outcome} if it was waited for. */
   public CompletableFuture<Object> one(String device, Verb verb, Object body) {
     CommandRequest request = CommandRequest.read(device, verb, body);
-    return handOver(gateway.submit(client, List.of(request.command())))
+    return handOver(gateway.submit(client, List.of(request.command()), arrived))
         .thenCompose(receipts -> answer(receipts.get(0), request.waits()));
   }
 
@@ -68,18 +71,32 @@ public final class JsonCommands {
     return submit(requests);
   }
 
-  /** Runs an operation. The body holds its arguments, and may hold a lifetime. */
-  public CompletableFuture<Object> operate(String controller, String operation, Object body) {
+  /**
+   * Runs an operation. The body holds its arguments, and may hold a lifetime.
+   *
+   * @param requireAdmin run for an operation that can loosen a limit; throws unless the client is
+   *     an admin
+   */
+  public CompletableFuture<Object> operate(
+      String controller, String operation, Object body, Runnable requireAdmin) {
+    if (gateway.controller(controller).operations().stream()
+        .anyMatch(each -> each.needsAdmin() && each.signature().name().equals(operation))) {
+      requireAdmin.run();
+    }
     Fields given = Fields.of(body);
     Map<String, Object> arguments = given.without(Fields.TIMEOUT, Fields.UNTIL_STOPPED).scalars();
-    return handOver(gateway.operate(client, controller, operation, arguments, given.lifetime()))
+    return handOver(
+            gateway.operate(client, controller, operation, arguments, given.lifetime(), arrived))
         .thenApply(Function.identity());
   }
 
   /** Latches the emergency stop, whatever the body is; a {@code reason} in it is recorded. */
-  public CompletableFuture<Object> trip(byte[] body) {
+  public CompletableFuture<JsonObject> trip(byte[] body) {
     return handOver(gateway.trip(client, reason(body)))
-        .thenApply(done -> Views.emergencyStop(gateway.emergencyStop()));
+        .thenApply(
+            done ->
+                Views.emergencyStop(gateway.emergencyStop())
+                    .with("unreached", gateway.unreached()));
   }
 
   private String reason(byte[] body) {
@@ -95,7 +112,9 @@ public final class JsonCommands {
   }
 
   private CompletableFuture<List<Object>> submit(List<CommandRequest> requests) {
-    return handOver(gateway.submit(client, requests.stream().map(CommandRequest::command).toList()))
+    return handOver(
+            gateway.submit(
+                client, requests.stream().map(CommandRequest::command).toList(), arrived))
         .thenCompose(
             receipts -> {
               List<CompletableFuture<Object>> each = new ArrayList<>();

@@ -46,7 +46,11 @@ public final class Views {
         .with(
             "operations",
             controller.operations().stream()
-                .map(each -> signature(each.signature()).with("effect", each.effect()))
+                .map(
+                    each ->
+                        signature(each.signature())
+                            .with("effect", each.effect())
+                            .with("needsAdmin", each.needsAdmin()))
                 .toList())
         .with(
             "counters",
@@ -74,6 +78,7 @@ public final class Views {
         .with("units", units)
         .with("ticksPerRevolution", Optional.of(device.ticksPerRevolution()).filter(n -> n > 0))
         .with("reading", reading(device.reading(), device))
+        .with("homed", device.homed())
         .with("owner", device.owner())
         .with("claimedBy", device.claimedBy());
   }
@@ -108,6 +113,7 @@ public final class Views {
     return new JsonObject()
         .with("latched", stop.latched())
         .with("reason", stop.reason())
+        .with("by", stop.by())
         .with("since", stop.since());
   }
 

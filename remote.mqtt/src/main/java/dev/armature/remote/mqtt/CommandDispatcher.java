@@ -145,7 +145,7 @@ final class CommandDispatcher {
               .filter(CLIENT.asMatchPredicate())
               .map(name -> new Client(ORIGIN, name))
               .orElse(ANONYMOUS);
-      this.commands = new JsonCommands(gateway, client, answers);
+      this.commands = new JsonCommands(gateway, client, answers, System.nanoTime());
     }
 
     CompletableFuture<?> run() {
@@ -285,7 +285,17 @@ final class CommandDispatcher {
       if (effect == Operation.Effect.MOVES) {
         CommandAdmission.requireId(request);
       }
-      return commands.operate(controller, name, body());
+      return commands.operate(
+          controller,
+          name,
+          body(),
+          () -> {
+            throw new Problem(
+                403,
+                "forbidden",
+                name
+                    + " can loosen a limit or weaken a stop, so it needs an admin. Run it by HTTP, the command line or the Motors page.");
+          });
     }
 
     /**

@@ -34,7 +34,7 @@ public final class EstopCommand extends ClientCommand {
   @Option(names = "--reset", description = "Allow motion again. It starts nothing.")
   boolean reset;
 
-  /** A latch, and the devices there whose boards have not confirmed their stop. */
+  /** A latch, and the devices or controllers there whose boards have not confirmed their stop. */
   private record Tripped(GatewayAddress target, JsonValue latch, List<String> unconfirmed) {}
 
   public EstopCommand(List<String> reason) {
@@ -83,8 +83,7 @@ public final class EstopCommand extends ClientCommand {
             target -> trip(gateway.open(target)),
             failure -> failures.add(failure.and("CUT THE MOTORS' POWER.")));
     for (Tripped each : tripped) {
-      out.result(
-          each.latch(), () -> List.of("Gateway at " + each.target(), Overview.latch(each.latch())));
+      out.result(each.latch(), () -> describe(each));
       if (!each.unconfirmed().isEmpty()) {
         failures.add(
             new Failure(
@@ -101,11 +100,33 @@ public final class EstopCommand extends ClientCommand {
   private Tripped trip(ApiClient api) {
     JsonValue latch =
         api.put("/estop", JsonValue.object().with("reason", String.join(" ", reason)));
-    List<String> unconfirmed =
+    List<String> unconfirmed = new ArrayList<>();
+    List<JsonValue> devices =
         api.devices().stream()
             .filter(device -> device.get("reading").is("stopUnconfirmed"))
-            .map(device -> device.text("id"))
             .toList();
+    devices.forEach(device -> unconfirmed.add(device.text("id")));
+    for (JsonValue board : latch.get("unreached").items()) {
+      String name = board.text("controller");
+      if (board.is("stopOwed")
+          && devices.stream().noneMatch(device -> device.text("controller").equals(name))) {
+        unconfirmed.add(name);
+      }
+    }
     return new Tripped(api.target(), latch, unconfirmed);
+  }
+
+  private static List<String> describe(Tripped tripped) {
+    List<String> lines =
+        new ArrayList<>(List.of("Gateway at " + tripped.target(), Overview.latch(tripped.latch())));
+    tripped
+        .latch()
+        .get("unreached")
+        .items()
+        .forEach(
+            board ->
+                lines.add(
+                    "Not reached: " + board.text("controller") + ". " + board.text("message")));
+    return lines;
   }
 }

@@ -15,13 +15,15 @@ public record Overview(
     JsonValue estop,
     List<JsonValue> controllers,
     List<JsonValue> devices,
-    List<JsonValue> rejections) {
+    List<JsonValue> rejections,
+    List<JsonValue> safeguards) {
   public static Overview of(ApiClient api) {
     return new Overview(
         api.get("/estop"),
         api.get("/controllers").items(),
         api.devices(),
-        api.get("/rejections").items());
+        api.get("/rejections").items(),
+        api.get("/safeguards").items());
   }
 
   /** Fails unless each name is a device's or a controller's, and returns this. */
@@ -57,7 +59,7 @@ public record Overview(
     chosen.forEach(device -> owners.add(device.text("controller")));
     List<JsonValue> theirs =
         controllers.stream().filter(each -> owners.contains(each.text("name"))).toList();
-    return new Overview(estop, theirs, chosen, List.of());
+    return new Overview(estop, theirs, chosen, List.of(), safeguards);
   }
 
   public JsonValue json() {
@@ -65,7 +67,8 @@ public record Overview(
         .with("estop", estop)
         .with("controllers", JsonValue.array(controllers))
         .with("devices", JsonValue.array(devices))
-        .with("rejections", JsonValue.array(rejections));
+        .with("rejections", JsonValue.array(rejections))
+        .with("safeguards", JsonValue.array(safeguards));
   }
 
   public List<String> controllerTable() {
@@ -85,6 +88,9 @@ public record Overview(
     if (estop.is("latched")) {
       lines.add(latch(estop));
     }
+    safeguards.forEach(
+        each ->
+            lines.add((each.is("failing") ? "SAFEGUARD: " : "Unproven: ") + each.text("message")));
     for (JsonValue controller : controllers) {
       if (!controller.text("state").equals("online")) {
         lines.add(state(controller));
@@ -102,8 +108,9 @@ public record Overview(
 
   public static String latch(JsonValue estop) {
     return estop.is("latched")
-        ? "EMERGENCY STOP (%s). Reset it with 'armature estop --reset'."
-            .formatted(estop.text("reason"))
+        ? "EMERGENCY STOP (%s)%s. Reset it with 'armature estop --reset'."
+            .formatted(
+                estop.text("reason"), estop.text("by").isEmpty() ? "" : ", by " + estop.text("by"))
         : "The emergency stop is not latched.";
   }
 

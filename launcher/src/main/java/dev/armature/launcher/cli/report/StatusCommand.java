@@ -42,6 +42,9 @@ public final class StatusCommand extends ClientCommand {
       List<String> abilities =
           device.get("abilities").items().stream().map(JsonValue::text).toList();
       table.row(device.text("id"), "abilities", String.join(", ", abilities));
+      if (device.has("homed")) {
+        table.row("", "homed", device.text("homed"));
+      }
       device
           .get("ranges")
           .fields()

@@ -1,9 +1,12 @@
 package dev.armature.remote.http.access;
 
+import dev.armature.internal.gateway.Concern;
+import dev.armature.internal.gateway.Safeguard;
 import dev.armature.internal.settings.HttpSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
@@ -12,8 +15,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The admin's password and the tokens. */
-@Component(service = Accounts.class)
-public final class Accounts {
+@Component(
+    service = {Accounts.class, Safeguard.class},
+    property = Safeguard.NAME + "=http")
+public final class Accounts implements Safeguard {
   private static final Logger LOG = LoggerFactory.getLogger(Accounts.class);
 
   private final Optional<String> passwordHash;
@@ -43,6 +48,11 @@ public final class Accounts {
     }
     LOG.error("{} {}, so admin cannot log in. Delete it and restart for a new one.", file, cause);
     return Optional.empty();
+  }
+
+  @Override
+  public List<Concern> concerns() {
+    return tokens.concerns();
   }
 
   public Tokens tokens() {

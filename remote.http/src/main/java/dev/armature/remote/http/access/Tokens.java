@@ -2,9 +2,11 @@ package dev.armature.remote.http.access;
 
 import dev.armature.api.DeviceException;
 import dev.armature.api.DeviceException.Reason;
+import dev.armature.internal.gateway.Concern;
 import dev.armature.internal.json.Fields;
 import dev.armature.internal.json.Json;
 import dev.armature.internal.json.JsonObject;
+import dev.armature.internal.json.Problem;
 import dev.armature.internal.settings.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,6 +18,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,6 +50,9 @@ public final class Tokens {
 
   private final Path file;
   private volatile List<Token> tokens = List.of();
+
+  /** Why a revocation is not on disk yet; empty if all are. */
+  private volatile String unsaved = "";
 
   /** Why the file could not be read, if so. It is then left as it is. */
   private final Optional<String> damage;
@@ -111,8 +119,8 @@ public final class Tokens {
     return new Issued(token, secret);
   }
 
-  /** Removes a token, and returns its login once that is on disk. */
-  public synchronized Login revoke(String name) throws IOException {
+  /** Removes a token at once, tells of its login, and then writes the file until that works. */
+  public synchronized void revoke(String name, Consumer<Login> revoked) {
     Token token =
         named(name)
             .orElseThrow(
@@ -120,8 +128,33 @@ public final class Tokens {
                     new DeviceException(
                         Reason.UNKNOWN,
                         "There is no token " + Json.quote(name) + ". GET /tokens lists them."));
-    save(tokens.stream().filter(other -> !other.equals(token)).toList());
-    return token.login();
+    tokens = tokens.stream().filter(other -> !other.equals(token)).toList();
+    revoked.accept(token.login());
+    if (unsaved.isEmpty()) {
+      saveRevocations();
+    }
+    if (!unsaved.isEmpty()) {
+      throw new Problem(Problem.INTERNAL, "unsaved", unsaved);
+    }
+  }
+
+  private synchronized void saveRevocations() {
+    try {
+      save(tokens);
+      unsaved = "";
+    } catch (IOException e) {
+      unsaved =
+          "A token is revoked, but would work again after a restart: %s cannot be written (%s). Make room on its disk, and make it writable."
+              .formatted(file, e.getClass().getSimpleName());
+      CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS).execute(this::saveRevocations);
+    }
+  }
+
+  List<Concern> concerns() {
+    return Stream.of(unsaved)
+        .filter(why -> !why.isEmpty())
+        .map(why -> new Concern("tokens", true, why))
+        .toList();
   }
 
   private Optional<Token> named(String name) {

@@ -61,8 +61,8 @@ public final class LoginRoutes {
     return HttpReply.json(201, issued.token().json().with("token", issued.secret()));
   }
 
-  private Object revoke(ApiCall call) throws IOException {
-    dismiss.accept(accounts.tokens().revoke(call.subject()));
+  private Object revoke(ApiCall call) {
+    accounts.tokens().revoke(call.subject(), dismiss);
     LOG.info("{} revoked the token {}.", call.client(), call.subject());
     return HttpReply.NO_CONTENT;
   }

@@ -1,5 +1,6 @@
 package dev.armature.remote.http.routes;
 
+import static dev.armature.remote.http.access.Role.ADMIN;
 import static dev.armature.remote.http.access.Role.OPERATOR;
 import static dev.armature.remote.http.access.Role.VIEWER;
 import static dev.armature.remote.http.routing.Route.Kind.BATCH;
@@ -9,6 +10,7 @@ import static dev.armature.remote.http.routing.Route.Kind.STOP;
 import static dev.armature.remote.http.routing.Route.Kind.STOP_WITH_NOTE;
 import static dev.armature.remote.http.routing.Route.api;
 
+import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.Verb;
 import dev.armature.internal.json.CommandRequest;
 import dev.armature.internal.json.Fields;
@@ -60,8 +62,10 @@ public final class MotionRoutes {
                 COMMAND,
                 this::operate),
             api("GET /estop", VIEWER, QUICK, call -> emergencyStop()),
-            api("PUT /estop", VIEWER, STOP_WITH_NOTE, call -> commands(call).trip(call.body())),
-            api("DELETE /estop", OPERATOR, QUICK, this::reset)));
+            api("PUT /estop", VIEWER, STOP_WITH_NOTE, this::trip),
+            api("DELETE /estop", OPERATOR, QUICK, this::reset),
+            api("GET /stops", VIEWER, QUICK, call -> services.gateway().owedStops()),
+            api("DELETE /stops/{name}", ADMIN, QUICK, this::waive)));
   }
 
   /** A viewer may stop a device, but not release it, since a held load may then fall. */
@@ -124,7 +128,25 @@ public final class MotionRoutes {
   }
 
   private CompletableFuture<?> operate(ApiCall call) {
-    return commands(call).operate(call.subject(), call.variables().get(1), call.json());
+    return commands(call)
+        .operate(
+            call.subject(),
+            call.variables().get(1),
+            call.json(),
+            () -> call.login().require(ADMIN));
+  }
+
+  /** A board that may be running and has not confirmed its stop makes the answer a 202. */
+  private CompletableFuture<?> trip(ApiCall call) {
+    Gateway gateway = services.gateway();
+    return commands(call)
+        .trip(call.body())
+        .thenApply(answer -> HttpReply.json(gateway.owedStops().isEmpty() ? 200 : 202, answer));
+  }
+
+  private Object waive(ApiCall call) {
+    services.gateway().waiveStop(call.client(), call.subject());
+    return HttpReply.NO_CONTENT;
   }
 
   private Object emergencyStop() {
@@ -145,6 +167,6 @@ public final class MotionRoutes {
   }
 
   private JsonCommands commands(ApiCall call) {
-    return new JsonCommands(services.gateway(), call.client(), answers);
+    return new JsonCommands(services.gateway(), call.client(), answers, call.exchange().arrived());
   }
 }

@@ -9,14 +9,17 @@ import static dev.armature.remote.http.routing.Route.Kind.STREAM;
 import static dev.armature.remote.http.routing.Route.api;
 import static dev.armature.remote.http.routing.Route.root;
 
+import dev.armature.internal.gateway.Concern;
 import dev.armature.internal.gateway.ControllerState;
 import dev.armature.internal.gateway.Gateway;
+import dev.armature.internal.json.JsonObject;
 import dev.armature.remote.http.events.EventStreams;
 import dev.armature.remote.http.metrics.PrometheusMetrics;
 import dev.armature.remote.http.routing.ApiCall;
 import dev.armature.remote.http.routing.GatewayServices;
 import dev.armature.remote.http.routing.Route;
-import java.util.Map;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The routes that say how the gateway is, and what has happened. */
@@ -32,6 +35,7 @@ public final class ReportRoutes {
   public Stream<Route> routes() {
     return Stream.of(
         api("GET /events", VIEWER, STREAM, streams::open),
+        api("GET /safeguards", VIEWER, QUICK, call -> services.gateway().concerns()),
         api("GET /record", VIEWER, QUICK, this::entries),
         api("GET /controllers/{name}/trace", VIEWER, QUICK, this::trace),
         api("GET /ports", VIEWER, SLOW, call -> services.diagnostics().ports()),
@@ -72,9 +76,18 @@ public final class ReportRoutes {
    */
   private Object health() {
     Gateway gateway = services.gateway();
+    List<String> failing =
+        gateway.concerns().stream()
+            .filter(Concern::failing)
+            .map(Concern::safeguard)
+            .distinct()
+            .toList();
     boolean well =
-        !gateway.emergencyStop().latched()
+        failing.isEmpty()
+            && !gateway.emergencyStop().latched()
             && gateway.controllers().stream().allMatch(c -> c.state() == ControllerState.ONLINE);
-    return Map.of("status", well ? "ok" : "degraded");
+    return new JsonObject()
+        .with("status", well ? "ok" : "degraded")
+        .with("failing", Optional.of(failing).filter(all -> !all.isEmpty()));
   }
 }

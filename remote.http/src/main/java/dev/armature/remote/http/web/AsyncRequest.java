@@ -27,6 +27,7 @@ public final class AsyncRequest {
   private final HttpServletResponse response;
   private final AtomicBoolean answered = new AtomicBoolean();
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+  private final long arrived = System.nanoTime();
   private final AsyncContext async;
   private volatile boolean bodyUnread;
 
@@ -37,6 +38,11 @@ public final class AsyncRequest {
     this.bodyUnread = request.getContentLengthLong() > 0 || isChunked(request);
     this.async = request.startAsync();
     async.setTimeout(0);
+  }
+
+  /** Returns when its headers had arrived, by {@link System#nanoTime()}. */
+  public long arrived() {
+    return arrived;
   }
 
   /** Returns whether a request has a body of a length that it does not state. */

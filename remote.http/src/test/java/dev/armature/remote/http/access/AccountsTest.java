@@ -3,12 +3,15 @@ package dev.armature.remote.http.access;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.armature.internal.gateway.Client;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.AlphaChars;
@@ -57,9 +60,30 @@ class AccountsTest {
     assertThat(restarted.authenticate("bearer " + secret)).contains(rover);
     assertThat(restarted.authenticate(basic("admin", secret))).contains(rover);
 
-    restarted.tokens().revoke("rover");
+    restarted.tokens().revoke("rover", login -> {});
     assertThat(restarted.isValid(rover)).isFalse();
     assertThat(new Accounts(data).authenticate("Bearer " + secret)).isEmpty();
+  }
+
+  @Test
+  void aRevocationThatCannotBeSavedHoldsIsShownAndIsSavedLater() throws IOException {
+    Accounts accounts = accounts(PASSWORD);
+    String secret = accounts.tokens().issue("rover", Role.OPERATOR).secret();
+    Path file = data.resolve("tokens.json");
+    Files.delete(file);
+    Path inTheWay = Files.createDirectories(file.resolve("in-the-way"));
+    List<Login> dismissed = new ArrayList<>();
+
+    assertThatThrownBy(() -> accounts.tokens().revoke("rover", dismissed::add))
+        .hasMessageContaining("would work again after a restart");
+    assertThat(dismissed).hasSize(1);
+    assertThat(accounts.authenticate("Bearer " + secret)).isEmpty();
+    assertThat(accounts.concerns()).hasSize(1);
+
+    Files.delete(inTheWay);
+    Files.delete(file);
+    await().until(() -> accounts.concerns().isEmpty());
+    assertThat(file).content().doesNotContain("rover");
   }
 
   @Test
