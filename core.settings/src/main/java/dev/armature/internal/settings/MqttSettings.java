@@ -59,6 +59,11 @@ public @interface MqttSettings {
   boolean strict() default false;
 
   @AttributeDefinition(
+      name = "Clients are admins",
+      description = "Let clients run the operations that can loosen a limit or weaken a stop.")
+  boolean admin() default false;
+
+  @AttributeDefinition(
       name = "Time-out (ms)",
       description = "A broker that is silent or behind for this long counts as lost.",
       min = "500",

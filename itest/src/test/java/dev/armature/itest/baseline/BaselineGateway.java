@@ -46,6 +46,7 @@ final class BaselineGateway implements AutoCloseable {
         .gatewaySettings(
             "mqtt.broker = mqtt://127.0.0.1:" + broker.port(),
             "mqtt.name = one",
+            "mqtt.admin = yes",
             "mqtt.timeoutMs = 8000",
             "mqtt.readingMs = 50",
             "mqtt.homeAssistant = true")

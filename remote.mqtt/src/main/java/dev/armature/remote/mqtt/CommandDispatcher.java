@@ -44,6 +44,7 @@ final class CommandDispatcher {
   private final QosHoldOff holdOff;
   private final EmergencyStopReset reset;
   private final DeviceStops stops;
+  private final boolean clientsAreAdmins;
 
   /** Builds the replies, so that no bus thread has to. */
   private final ExecutorService answers =
@@ -54,7 +55,9 @@ final class CommandDispatcher {
       MqttTopics topics,
       CommandAdmission admission,
       StopOrdering stopOrder,
-      QosHoldOff holdOff) {
+      QosHoldOff holdOff,
+      boolean clientsAreAdmins) {
+    this.clientsAreAdmins = clientsAreAdmins;
     this.gateway = gateway;
     this.topics = topics;
     this.admission = admission;
@@ -285,17 +288,17 @@ final class CommandDispatcher {
       if (effect == Operation.Effect.MOVES) {
         CommandAdmission.requireId(request);
       }
-      return commands.operate(
-          controller,
-          name,
-          body(),
-          () -> {
-            throw new Problem(
-                403,
-                "forbidden",
-                name
-                    + " can loosen a limit or weaken a stop, so it needs an admin. Run it by HTTP, the command line or the Motors page.");
-          });
+      return commands.operate(controller, name, body(), () -> requireAdmin(name));
+    }
+
+    private void requireAdmin(String operation) {
+      if (!clientsAreAdmins) {
+        throw new Problem(
+            403,
+            "forbidden",
+            operation
+                + " can loosen a limit or weaken a stop, so it needs an admin. Run it by HTTP, or set mqtt.admin = yes.");
+      }
     }
 
     /**

@@ -55,7 +55,8 @@ final class MqttBridge {
     StopOrdering stopOrder = new StopOrdering(timeout);
     CommandAdmission admission = new CommandAdmission(settings.readOnly(), settings.strict());
     this.dispatcher =
-        new CommandDispatcher(gateway, topics, admission, stopOrder, new QosHoldOff(timeout));
+        new CommandDispatcher(
+            gateway, topics, admission, stopOrder, new QosHoldOff(timeout), settings.admin());
     this.stops = new StopListener(connector, topics, dispatcher, stopOrder);
     this.sessionLoop = new ReconnectLoop("armature-mqtt", connector, this::serve);
     this.stopsLoop = new ReconnectLoop("armature-mqtt-stops", connector, stops::serve);

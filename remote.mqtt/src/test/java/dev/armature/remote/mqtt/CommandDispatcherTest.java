@@ -41,7 +41,8 @@ class CommandDispatcherTest {
             new MqttTopics("armature", "one"),
             new CommandAdmission(false, false),
             new StopOrdering(Duration.ofSeconds(2)),
-            new QosHoldOff(Duration.ofSeconds(2)));
+            new QosHoldOff(Duration.ofSeconds(2)),
+            false);
     IncomingMessage request =
         new IncomingMessage(
             "armature/one/command/batch",
