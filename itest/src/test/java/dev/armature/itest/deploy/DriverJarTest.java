@@ -102,7 +102,7 @@ class DriverJarTest {
     return Stream.of(
         arguments("It is not a whole jar", Arrays.copyOf(whole, whole.length / 2)),
         arguments(
-            "It is built for driver API 1.3, and this gateway has 1.0.",
+            "It is built for driver API 1.3, and this gateway has 1.1.",
             with("Import-Package", "dev.armature.api.driver;version=\"[1.3,2)\"")),
         arguments(
             "It needs the package com.acme.crc, which this gateway lacks.",
