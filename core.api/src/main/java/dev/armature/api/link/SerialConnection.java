@@ -26,7 +26,10 @@ public interface SerialConnection extends AutoCloseable {
    */
   int read(byte[] buffer, long timeoutNanos) throws IOException;
 
-  /** Changes the speed of the open port. */
+  /**
+   * Changes the speed of the open port. Also undoes what another program has changed in its set-up,
+   * so the runtime may call it with the speed that the port should have already.
+   */
   void setBaud(int baud) throws IOException;
 
   /** Returns how long an adapter or a network may hold bytes back; reply deadlines allow for it. */

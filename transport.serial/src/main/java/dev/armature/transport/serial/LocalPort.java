@@ -3,8 +3,8 @@ package dev.armature.transport.serial;
 import com.fazecast.jSerialComm.SerialPort;
 import dev.armature.api.link.SerialConnection;
 import dev.armature.internal.support.WireTime;
-import dev.armature.transport.serial.PortWaiter.Direction;
-import dev.armature.transport.serial.PortWaiter.State;
+import dev.armature.transport.serial.PortControl.Direction;
+import dev.armature.transport.serial.PortControl.State;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
@@ -25,7 +25,7 @@ final class LocalPort implements SerialConnection {
   private final String name;
   private final String device;
   private final SerialPort port;
-  private final PortWaiter waiter;
+  private final PortControl control;
 
   /** Set before the monitor is taken, which keeps a descriptor from being closed while in use. */
   private volatile boolean closing;
@@ -37,12 +37,13 @@ final class LocalPort implements SerialConnection {
   /**
    * Takes over an open port. The name is the one in the settings, and may be a link to the device.
    */
-  LocalPort(String name, String device, SerialPort port, PortWaiter waiter) {
+  LocalPort(String name, String device, SerialPort port, PortControl control) {
     this.name = name;
     this.device = device;
     this.port = port;
-    this.waiter = waiter;
+    this.control = control;
     SerialLibrary.OPEN_PORTS.register();
+    control.finishSetUp();
   }
 
   @Override
@@ -93,11 +94,14 @@ final class LocalPort implements SerialConnection {
   @Override
   public synchronized void setBaud(int baud) throws IOException {
     checkOpen();
-    if (baud != port.getBaudRate()) {
+    // The kernel is asked, since another program may have changed what the library last set.
+    if (baud != port.getBaudRate() || !control.isStillSetUp()) {
       drain();
+      // This sets everything again, not only the speed.
       if (baud <= 0 || !port.setBaudRate(baud)) {
         throw new IOException(name + " cannot run at " + baud + " baud. Choose another speed.");
       }
+      control.finishSetUp();
     }
   }
 
@@ -119,7 +123,7 @@ final class LocalPort implements SerialConnection {
         closed = true;
         // jSerialComm discards what has not left, and the last frame is usually a stop.
         drain();
-        waiter.close();
+        control.close();
         port.closePort();
         SerialLibrary.OPEN_PORTS.arriveAndDeregister();
       }
@@ -140,7 +144,7 @@ final class LocalPort implements SerialConnection {
 
   private boolean isReady(Direction wanted, long nanos) throws IOException {
     checkOpen();
-    State state = waiter.await(wanted, nanos);
+    State state = control.await(wanted, nanos);
     if (state == State.GONE) {
       throw gone();
     }

@@ -6,6 +6,7 @@ import dev.armature.api.link.Endpoint;
 import dev.armature.api.link.Location;
 import dev.armature.api.link.SerialConnection;
 import dev.armature.api.link.SerialTransport;
+import dev.armature.internal.support.AdapterNames;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.osgi.service.component.annotations.Component;
 import org.slf4j.LoggerFactory;
@@ -24,15 +26,15 @@ import org.slf4j.LoggerFactory;
 public final class LocalTransport implements SerialTransport {
   private static final boolean WINDOWS = File.separatorChar == '\\';
 
-  private final Function<String, PortWaiter> waiters;
+  private final Function<String, PortControl> controls;
 
   /** Makes the transport, which loads no native code until it is used. */
   public LocalTransport() {
-    this(LinuxPortWaiter::orPolling);
+    this(PortControl::of);
   }
 
-  LocalTransport(Function<String, PortWaiter> waiters) {
-    this.waiters = waiters;
+  LocalTransport(Function<String, PortControl> controls) {
+    this.controls = controls;
   }
 
   @Override
@@ -51,6 +53,11 @@ public final class LocalTransport implements SerialTransport {
   }
 
   @Override
+  public Optional<String> adapter(Endpoint endpoint) {
+    return AdapterNames.byId(AdapterNames.dev(), endpoint.location()).map(Path::toString);
+  }
+
+  @Override
   public SerialConnection open(Endpoint endpoint, int baud) throws IOException {
     String name = endpoint.location();
     String device = identify(endpoint);
@@ -66,9 +73,9 @@ public final class LocalTransport implements SerialTransport {
     if (baud <= 0 || !port.openPort(0)) {
       throw OpenFailure.of(name, device, baud, baud <= 0 ? OpenFailure.EINVAL : errno(port));
     }
-    PortWaiter waiter = waiters.apply(device);
-    LocalPort connection = new LocalPort(name, device, port, waiter);
-    if (rs485 && !waiter.mayControlDirection()) {
+    PortControl control = controls.apply(device);
+    LocalPort connection = new LocalPort(name, device, port, control);
+    if (rs485 && !control.mayControlDirection()) {
       connection.close();
       throw new IOException(
           name
@@ -88,12 +95,12 @@ public final class LocalTransport implements SerialTransport {
             WINDOWS ? port.getSystemPortName() : port.getSystemPortPath(),
             port.getPortDescription());
       }
-    } catch (IOException e) {
+    } catch (IOException | LinkageError e) {
       LoggerFactory.getLogger(LocalTransport.class).warn("{}", e.getMessage());
     }
     // jSerialComm also lists whatever this process has open, such as a pseudo-terminal.
     devices.values().removeIf("User-Specified Port"::equals);
-    return PortNames.list(devices, Path.of("/dev"));
+    return PortNames.list(devices, AdapterNames.dev());
   }
 
   private static SerialPort configured(String name, String device, int baud, boolean rs485)
@@ -113,6 +120,8 @@ public final class LocalTransport implements SerialTransport {
       return port;
     } catch (SerialPortInvalidPortException e) {
       throw OpenFailure.absent(name, List.of());
+    } catch (LinkageError e) {
+      throw SerialLibrary.notLoaded(e);
     }
   }
 

@@ -35,7 +35,7 @@ final class SerialLibc {
       LoggerFactory.getLogger(SerialLibc.class)
           .warn(
               "JNA did not load, so serial ports are polled and SIGHUP is ignored."
-                  + " Keep the home folder on a file system that allows programs. {}",
+                  + " Keep the home folder on a file system that allows programs (not noexec). {}",
               e.toString());
       return false;
     }

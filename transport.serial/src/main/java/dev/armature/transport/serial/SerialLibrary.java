@@ -44,14 +44,19 @@ final class SerialLibrary {
           new Thread(SerialLibrary::awaitLastClose, "armature-serial-shutdown"));
       loaded = true;
     } catch (LinkageError e) {
-      throw new IOException(
-          "The serial library did not load. Keep the home folder on a file system that allows"
-              + " programs (not noexec), and restart.",
-          e);
+      throw notLoaded(e);
     } finally {
       // Its native code sets these signals to be ignored.
       handlers.forEach((signal, handler) -> SerialLibc.sigaction(signal, handler, null));
     }
+  }
+
+  /** jSerialComm may also fail to load in silence, and throw only when a port is asked for. */
+  static IOException notLoaded(LinkageError cause) {
+    return new IOException(
+        "The serial library did not load. Keep the home folder on a file system that allows"
+            + " programs (not noexec), and restart.",
+        cause);
   }
 
   /** Holds back jSerialComm's own shutdown, which would close the ports before the last stops. */

@@ -17,9 +17,12 @@ import dev.armature.simulator.Traffic;
 import dev.armature.simulator.Wire;
 import dev.armature.simulator.pty.Pty;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -46,7 +49,7 @@ class LocalTransportTest {
 
   /** With the kernel's help as on Linux, and without it as elsewhere. */
   static Stream<LocalTransport> transports() {
-    return Stream.of(new LocalTransport(), new LocalTransport(device -> PortWaiter.POLLING));
+    return Stream.of(new LocalTransport(), new LocalTransport(device -> PortControl.POLLING));
   }
 
   @BeforeEach
@@ -115,6 +118,39 @@ class LocalTransportTest {
       port.write(HEX.parseHex(RUN));
       assertThat(Talk.read(port, 1)).isEqualTo("06");
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("transports")
+  void settingTheSameSpeedUndoesAnotherProgramsSettings(LocalTransport either) throws Exception {
+    try (SerialConnection port = either.open(at(terminal.path()), 38_400)) {
+      for (String meddling : List.of("9600", "icanon", "ixon opost echo cstopb")) {
+        String before = stty("-a");
+        stty(meddling);
+        port.setBaud(38_400);
+
+        assertThat(stty("-a")).isEqualTo(before);
+        port.write(HEX.parseHex(RUN));
+        assertThat(Talk.read(port, 1)).isEqualTo("06");
+      }
+    }
+  }
+
+  @Test
+  void aBreakIsIgnoredAtAnySpeed() throws Exception {
+    try (SerialConnection port = transport.open(at(terminal.path()), 9600)) {
+      assertThat(stty("-a").split("\\s")).contains("-brkint", "ignbrk");
+      port.setBaud(250_000);
+      assertThat(stty("-a").split("\\s")).contains("-brkint", "ignbrk");
+    }
+  }
+
+  private String stty(String arguments) throws Exception {
+    Process stty =
+        new ProcessBuilder("sh", "-c", "stty -F \"$0\" " + arguments, terminal.path().toString())
+            .start();
+    assertThat(stty.waitFor()).isZero();
+    return new String(stty.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
   }
 
   @Test
@@ -213,6 +249,25 @@ class LocalTransportTest {
     assertThat(transport.identify(at(terminal.path())))
         .isEqualTo(transport.identify(at(terminal.path().toRealPath())));
     assertThat(transport.identify(at("/no/such\0port"))).isEqualTo("/no/such\0port");
+  }
+
+  @Test
+  void theAdapterIsTheOneThatAPortLeadsToNow() throws IOException {
+    Path byId = Files.createDirectories(folder.resolve("serial/by-id"));
+    Path front = Files.createSymbolicLink(byId.resolve("usb-front"), Path.of("../../tty"));
+    Files.createSymbolicLink(byId.resolve("usb-absent"), Path.of("../../ttyUSB9"));
+    System.setProperty("armature.dev", folder.toString());
+    try {
+      assertThat(transport.adapter(at(terminal.path()))).contains(front.toString());
+      assertThat(transport.adapter(at(front))).contains(front.toString());
+
+      Path rear = Files.move(front, byId.resolve("usb-rear"));
+      assertThat(transport.adapter(at(terminal.path()))).contains(rear.toString());
+      assertThat(Stream.of("/dev/null", front, "no\0path").map(port -> transport.adapter(at(port))))
+          .containsOnly(Optional.empty());
+    } finally {
+      System.clearProperty("armature.dev");
+    }
   }
 
   @Test
