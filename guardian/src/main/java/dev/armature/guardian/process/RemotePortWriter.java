@@ -2,10 +2,10 @@ package dev.armature.guardian.process;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
-import java.net.URI;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 
@@ -21,17 +21,22 @@ final class RemotePortWriter implements PortWriter {
   /** RFC 2217's SET-BAUDRATE, up to its value. */
   private static final byte[] SET_BAUD = HexFormat.of().parseHex("FFFA2C01");
 
-  /** The end of that, and then 8 data bits, no parity and 1 stop bit. */
+  /** The end of that, and then 8 data bits, no parity, 1 stop bit and no flow control. */
   private static final byte[] EIGHT_N_ONE =
-      HexFormat.of().parseHex("FFF0" + "FFFA2C0208FFF0" + "FFFA2C0301FFF0" + "FFFA2C0401FFF0");
+      HexFormat.of()
+          .parseHex(
+              "FFF0" + "FFFA2C0208FFF0" + "FFFA2C0301FFF0" + "FFFA2C0401FFF0" + "FFFA2C0501FFF0");
 
-  private final URI server;
+  private final String host;
+  private final int port;
   private final boolean telnet;
   private Socket socket = new Socket();
 
   RemotePortWriter(String url) {
-    this.server = URI.create(url);
-    this.telnet = "rfc2217".equalsIgnoreCase(server.getScheme());
+    // Not java.net.URI, which finds no host in a name that has an underscore.
+    this.host = url.substring(url.indexOf("//") + 2, url.lastIndexOf(':'));
+    this.port = Integer.parseInt(url.substring(url.lastIndexOf(':') + 1));
+    this.telnet = url.startsWith("rfc2217:");
   }
 
   @Override
@@ -39,9 +44,7 @@ final class RemotePortWriter implements PortWriter {
     if (socket.isConnected()) {
       return;
     }
-    socket.setTcpNoDelay(true);
-    socket.setSoTimeout(LISTEN_MILLIS);
-    socket.connect(new InetSocketAddress(server.getHost(), server.getPort()), CONNECT_MILLIS);
+    connect();
     if (telnet) {
       socket.getOutputStream().write(GREETING);
       // The server takes settings only once it has agreed to the option.
@@ -50,6 +53,22 @@ final class RemotePortWriter implements PortWriter {
       write(ByteBuffer.allocate(Integer.BYTES).putInt(baud).array());
       socket.getOutputStream().write(EIGHT_N_ONE);
     }
+  }
+
+  private void connect() throws IOException {
+    IOException failure = new IOException(host + " has no address");
+    for (InetAddress each : InetAddress.getAllByName(host)) {
+      try {
+        socket.setTcpNoDelay(true);
+        socket.setSoTimeout(LISTEN_MILLIS);
+        socket.connect(new InetSocketAddress(each, port), CONNECT_MILLIS);
+        return;
+      } catch (IOException e) {
+        failure = e;
+        close();
+      }
+    }
+    throw failure;
   }
 
   @Override

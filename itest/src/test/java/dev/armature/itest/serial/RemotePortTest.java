@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import dev.armature.api.link.Endpoint;
 import dev.armature.api.link.SerialConnection;
+import dev.armature.itest.Program;
 import dev.armature.simulator.SimulatedBoard;
 import dev.armature.simulator.Simulator;
 import dev.armature.simulator.Terminal;
@@ -77,6 +78,34 @@ class RemotePortTest {
       wire.add("motormindc", Map.of("address", "2", "baud", "9600"));
       port.setBaud(9600);
       assertThat(exchange(port, "D1 02 01 01 D5", 4)).isEqualTo("02 01 01 04");
+    }
+  }
+
+  @Test
+  void tcpToATelnetPortIsRefusedWithTheRightAddress() throws IOException {
+    try (Ser2net server = new Ser2net("rfc2217", terminal.path(), 38_400);
+        SerialConnection port =
+            new RemoteTransport()
+                .open(
+                    new Endpoint(
+                        "rover", "motormindc", server.url().replace("rfc2217", "tcp"), Map.of()),
+                    38_400)) {
+      assertThatIOException()
+          .isThrownBy(() -> exchange(port, "D1 01 01 00 D3", 1))
+          .withMessageContainingAll("Telnet", server.url());
+    }
+  }
+
+  @Test
+  void rfc2217UndoesAnotherProgramsSettingsOnTheServer() throws IOException {
+    try (Ser2net server = new Ser2net("rfc2217", terminal.path(), 38_400);
+        SerialConnection port = open(server, 38_400)) {
+      String device = terminal.path().toString();
+      Program.succeed("stty", "-F", device, "9600", "cstopb", "crtscts");
+      port.setBaud(38_400);
+
+      assertThat(Program.succeed("stty", "-F", device, "-a").out()).contains("-cstopb", "-crtscts");
+      assertThat(exchange(port, FULL_POWER, 1)).isEqualTo("06");
     }
   }
 

@@ -13,7 +13,7 @@ public final class Ser2net implements AutoCloseable {
   private static final String SETTINGS =
       """
       connection: &rover
-        accepter: %stcp,127.0.0.1,%d
+        accepter: %stcp,%s,%d
         connector: serialdev(nouucplock),%s,%dn81,local
         options:
           kickolduser: true
@@ -21,11 +21,18 @@ public final class Ser2net implements AutoCloseable {
       """;
 
   private final String scheme;
+  private final String host;
   private final int port;
   private final Path settings;
   private Program program;
 
   public Ser2net(String scheme, Path device, int baud) throws IOException {
+    this(scheme, device, baud, "127.0.0.1");
+  }
+
+  /** Listens on another loopback address. */
+  public Ser2net(String scheme, Path device, int baud, String host) throws IOException {
+    this.host = host;
     SystemPackages.require("ser2net");
     this.scheme = scheme;
     this.port = Ports.free();
@@ -33,19 +40,19 @@ public final class Ser2net implements AutoCloseable {
     settings =
         Files.writeString(
             device.resolveSibling("ser2net-" + port + ".yaml"),
-            SETTINGS.formatted(filter, port, device, baud));
+            SETTINGS.formatted(filter, host, port, device, baud));
     start();
   }
 
   void start() {
     program = Program.start("/usr/sbin/ser2net", "-d", "-c", settings.toString());
     // Connecting to find out would be a client that the test does not expect.
-    String listening = "0100007F:%04X 00000000:0000 0A".formatted(port);
+    String listening = "7F:%04X 00000000:0000 0A".formatted(port);
     Wait.patiently().until(() -> Files.readString(Path.of("/proc/net/tcp")).contains(listening));
   }
 
   public String url() {
-    return scheme + "://127.0.0.1:" + port;
+    return scheme + "://" + host + ":" + port;
   }
 
   Program program() {

@@ -1,7 +1,10 @@
 package dev.armature.transport.serial;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.HexFormat;
+import java.util.regex.Pattern;
 
 /** A {@code tcp://} port: bytes pass unchanged, at the speed that the server was set up with. */
 final class RawTcpPort extends RemotePort {
@@ -11,6 +14,11 @@ final class RawTcpPort extends RemotePort {
    */
   private static final int UNANSWERED_WRITES = 4;
 
+  /** Telnet's WILL or DO, with BINARY, ECHO, SUPPRESS-GO-AHEAD or COM-PORT-OPTION. */
+  private static final Pattern TELNET_GREETING = Pattern.compile("ff(fb|fd)(00|01|03|2c)");
+
+  private final byte[] first = new byte[3];
+  private final ByteBuffer firstBytes = ByteBuffer.wrap(first);
   private final int baud;
   private final boolean scanning;
 
@@ -29,6 +37,9 @@ final class RawTcpPort extends RemotePort {
   @Override
   public int read(byte[] buffer, long timeoutNanos) throws IOException {
     int count = receive(buffer, timeoutNanos);
+    if (count > 0 && firstBytes.hasRemaining()) {
+      refuseTelnet(buffer, count);
+    }
     // Only replies show that the server lives. A scan expects none from most addresses.
     if (!scanning
         && timeoutNanos > 0
@@ -39,6 +50,19 @@ final class RawTcpPort extends RemotePort {
               .formatted(address, baud));
     }
     return count;
+  }
+
+  /** A Telnet port would seem to work, until the first frame with an FF in it. */
+  private void refuseTelnet(byte[] received, int count) throws IOException {
+    firstBytes.put(received, 0, Math.min(count, firstBytes.remaining()));
+    if (!firstBytes.hasRemaining()
+        && TELNET_GREETING.matcher(HexFormat.of().formatHex(first)).matches()) {
+      throw new IOException(
+          "%s speaks Telnet, which alters frames. Write port = %s, or set the server's port to raw TCP."
+              .formatted(
+                  address,
+                  new RemoteAddress(RemoteAddress.RFC2217, address.host(), address.port())));
+    }
   }
 
   @Override

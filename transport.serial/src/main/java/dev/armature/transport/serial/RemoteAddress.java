@@ -1,39 +1,32 @@
 package dev.armature.transport.serial;
 
 import java.io.IOException;
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A {@code tcp://host:port} or {@code rfc2217://host:port}, in lower case. */
 record RemoteAddress(String scheme, String host, int port) {
   static final String TCP = "tcp";
   static final String RFC2217 = "rfc2217";
 
+  // Not java.net.URI, which finds no host in a container's name that has an underscore.
+  private static final Pattern FORM =
+      Pattern.compile("(\\w+)://([\\w.-]+|\\[[0-9a-f:.]+(?:%[\\w.-]+)?]):([1-9]\\d{0,4})/?");
+
   static RemoteAddress parse(String text) throws IOException {
-    try {
-      URI uri = new URI(text.toLowerCase(Locale.ROOT));
-      if (uri.getScheme() != null && uri.getHost() != null) {
-        RemoteAddress address = new RemoteAddress(uri.getScheme(), uri.getHost(), uri.getPort());
-        boolean nothingElse = uri.toString().replaceFirst("/$", "").equals(address.toString());
-        if (nothingElse && address.port >= 1 && address.port <= 65_535) {
-          return address;
-        }
-      }
-    } catch (URISyntaxException e) {
-      throw new IOException(advice(text), e);
+    Matcher parts = FORM.matcher(text.toLowerCase(Locale.ROOT));
+    if (!parts.matches() || Integer.parseInt(parts.group(3)) > 65_535) {
+      throw new IOException(
+          text
+              + " is not the address of a remote port. Write tcp://host:port or rfc2217://host:port,"
+              + " with a port from 1 to 65535.");
     }
-    throw new IOException(advice(text));
+    return new RemoteAddress(parts.group(1), parts.group(2), Integer.parseInt(parts.group(3)));
   }
 
   @Override
   public String toString() {
     return scheme + "://" + host + ":" + port;
-  }
-
-  private static String advice(String text) {
-    return text
-        + " is not the address of a remote port. Write tcp://host:port or rfc2217://host:port,"
-        + " with a port from 1 to 65535.";
   }
 }

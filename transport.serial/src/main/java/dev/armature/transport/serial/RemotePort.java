@@ -12,6 +12,7 @@ import java.nio.channels.ClosedSelectorException;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
+import java.nio.channels.UnsupportedAddressTypeException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
@@ -42,30 +43,45 @@ abstract sealed class RemotePort implements SerialConnection permits RawTcpPort,
 
   /** Connects. */
   RemotePort(RemoteAddress address, Duration timeLimit) throws IOException {
-    InetSocketAddress server = new InetSocketAddress(lookUp(address, timeLimit), address.port());
     this.address = address;
     this.timeLimit = timeLimit;
-    this.channel = SocketChannel.open();
+    this.channel = connectToAny(lookUp(address, timeLimit));
     this.selector = Selector.open();
-    try {
-      connect(server);
-    } catch (IOException e) {
-      close();
-      throw new IOException(
-          "Cannot reach %s (%s). Check that its serial server runs, and the network."
-              .formatted(address, reason(e)),
-          e);
-    }
+    channel.configureBlocking(false).register(selector, SelectionKey.OP_READ);
   }
 
-  private void connect(InetSocketAddress server) throws IOException {
-    channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
-    channel.setOption(StandardSocketOptions.SO_KEEPALIVE, true);
-    long start = System.nanoTime();
-    channel.socket().connect(server, (int) timeLimit.toMillis());
-    Duration estimate = LEAST_LATENCY.plusNanos(3 * (System.nanoTime() - start));
-    latency = estimate.compareTo(MOST_LATENCY) < 0 ? estimate : MOST_LATENCY;
-    channel.configureBlocking(false).register(selector, SelectionKey.OP_READ);
+  /** Tries a host's addresses in turn. Each has an equal share of the time that is left. */
+  private SocketChannel connectToAny(InetAddress[] hosts) throws IOException {
+    long deadline = System.nanoTime() + timeLimit.toNanos();
+    IOException failure = new IOException("it has no address");
+    for (int i = 0; i < hosts.length; i++) {
+      long share = (deadline - System.nanoTime()) / (hosts.length - i) / NANOS_PER_MILLI;
+      try {
+        return connect(new InetSocketAddress(hosts[i], address.port()), (int) Math.max(1, share));
+      } catch (IOException e) {
+        failure = i == 0 ? e : failure;
+      }
+    }
+    throw new IOException(
+        "Cannot reach %s (%s). Check that its serial server runs, and the network."
+            .formatted(address, reason(failure)),
+        failure);
+  }
+
+  private SocketChannel connect(InetSocketAddress server, int millis) throws IOException {
+    SocketChannel attempt = SocketChannel.open();
+    try {
+      attempt.setOption(StandardSocketOptions.TCP_NODELAY, true);
+      attempt.setOption(StandardSocketOptions.SO_KEEPALIVE, true);
+      long start = System.nanoTime();
+      attempt.socket().connect(server, millis);
+      Duration estimate = LEAST_LATENCY.plusNanos(3 * (System.nanoTime() - start));
+      latency = estimate.compareTo(MOST_LATENCY) < 0 ? estimate : MOST_LATENCY;
+      return attempt;
+    } catch (IOException | UnsupportedAddressTypeException e) {
+      attempt.close();
+      throw new IOException(e.getMessage(), e);
+    }
   }
 
   @Override
@@ -130,7 +146,7 @@ abstract sealed class RemotePort implements SerialConnection permits RawTcpPort,
       if (channel.isConnected() && unansweredNanos() > timeLimit.toNanos()) {
         // Discards what is unsent, which would otherwise move a motor when the network returns.
         channel.setOption(StandardSocketOptions.SO_LINGER, 0);
-      } else if (channel.isConnected() && !channel.isBlocking()) {
+      } else if (channel.isConnected()) {
         // Unread input would have the same effect, and here the last frame is usually a stop.
         channel.read(ByteBuffer.allocate(8192));
       }
@@ -166,8 +182,10 @@ abstract sealed class RemotePort implements SerialConnection permits RawTcpPort,
   }
 
   /** Looks a name up on a thread of its own, since the system's resolver takes no time limit. */
-  private static InetAddress lookUp(RemoteAddress address, Duration timeLimit) throws IOException {
-    FutureTask<InetAddress> task = new FutureTask<>(() -> InetAddress.getByName(address.host()));
+  private static InetAddress[] lookUp(RemoteAddress address, Duration timeLimit)
+      throws IOException {
+    FutureTask<InetAddress[]> task =
+        new FutureTask<>(() -> InetAddress.getAllByName(address.host()));
     Threads.daemon("armature-lookup " + address.host(), task).start();
     try {
       return task.get(timeLimit.toNanos(), TimeUnit.NANOSECONDS);

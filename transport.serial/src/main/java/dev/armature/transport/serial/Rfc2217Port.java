@@ -59,10 +59,6 @@ final class Rfc2217Port extends RemotePort {
       throw new IOException(
           address + " does not speak RFC 2217. Switch that on there, or use tcp://.");
     }
-    set(SET_DATASIZE, (byte) 8);
-    set(SET_PARITY, (byte) 1);
-    set(SET_STOPSIZE, (byte) 1);
-    set(SET_CONTROL, (byte) 1);
     setBaud(baud);
     if (has(Telnet.DONT, BINARY) || has(Telnet.WONT, BINARY)) {
       throw new IOException(address + " refuses binary data. Allow that on the server.");
@@ -89,6 +85,10 @@ final class Rfc2217Port extends RemotePort {
 
   @Override
   public void setBaud(int baud) throws IOException {
+    set(SET_DATASIZE, (byte) 8);
+    set(SET_PARITY, (byte) 1);
+    set(SET_STOPSIZE, (byte) 1);
+    set(SET_CONTROL, (byte) 1);
     serverBaud = OptionalInt.empty();
     set(SET_BAUDRATE, ByteBuffer.allocate(Integer.BYTES).putInt(baud).array());
     await(() -> serverBaud.isPresent());

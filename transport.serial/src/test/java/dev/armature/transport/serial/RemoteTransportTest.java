@@ -61,6 +61,27 @@ class RemoteTransportTest {
   }
 
   @Test
+  void aHostMayHaveAnUnderscore() throws IOException {
+    assertThat(RemoteAddress.parse("tcp://Serial_Server:3001").host()).isEqualTo("serial_server");
+  }
+
+  @Test
+  void aTelnetGreetingIsRecognisedOnlyAtTheStartAndAlsoInPieces() throws IOException {
+    try (SerialConnection port = transport.open(at(url("tcp")), 9600);
+        Socket peer = server.accept()) {
+      peer.getOutputStream().write(HEX.parseHex("FF FF FB 03"));
+      assertThat(Talk.read(port, 4)).isEqualTo("FF FF FB 03");
+    }
+    try (SerialConnection port = transport.open(at(url("tcp")), 9600);
+        Socket peer = server.accept()) {
+      peer.getOutputStream().write(0xFF);
+      Talk.read(port, 1);
+      peer.getOutputStream().write(HEX.parseHex("FB 03"));
+      assertThatIOException().isThrownBy(() -> Talk.read(port, 2)).withMessageContaining("Telnet");
+    }
+  }
+
+  @Test
   void aServerThatIsDownIsNamed() throws IOException {
     String url = url("tcp");
     server.close();
