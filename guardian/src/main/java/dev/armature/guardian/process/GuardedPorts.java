@@ -33,11 +33,14 @@ final class GuardedPorts {
     }
   }
 
-  /** Starts sending to all ports at once. */
-  void stopMotors() {
+  /** Starts sending to all ports at once, after leaving them quiet for this long. */
+  void stopMotors(long quietMillis) {
     for (StopScript script : scripts) {
       StopFrameSender sender =
-          new StopFrameSender(script, Objects.requireNonNull(writers.get(script.address())));
+          new StopFrameSender(
+              script,
+              Objects.requireNonNull(writers.get(script.address())),
+              TimeUnit.MILLISECONDS.toNanos(quietMillis));
       senders.add(sender);
       sender.start();
     }

@@ -29,14 +29,13 @@ public final class GuardianMain {
         tell(PipeProtocol.BEAT);
       } else if (!acted && !ports.isEmpty()) {
         acted = true;
-        ports.stopMotors();
+        ports.stopMotors(0);
         tell(PipeProtocol.ACTED);
       }
     }
     if (!ports.isEmpty()) {
       ports.finish();
-      Thread.sleep(CLEAR_THE_BUS_MILLIS);
-      ports.stopMotors();
+      ports.stopMotors(CLEAR_THE_BUS_MILLIS);
       ports.finish();
       StopFrameSender.report("the gateway ended with ports open, so stop frames were sent.");
     }

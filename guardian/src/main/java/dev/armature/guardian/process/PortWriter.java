@@ -8,7 +8,7 @@ interface PortWriter {
     return address.contains("://") ? new RemotePortWriter(address) : new LocalPortWriter(address);
   }
 
-  /** Opens the port, unless it is open. */
+  /** Opens the port, unless it is open, and sets it up. */
   void open(int baud) throws IOException;
 
   void write(byte[] bytes) throws IOException;

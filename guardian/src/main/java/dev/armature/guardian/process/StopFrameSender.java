@@ -19,9 +19,12 @@ final class StopFrameSender extends Thread {
 
   private final StopScript script;
   private final PortWriter writer;
+  private final long quietUntil;
   private volatile boolean cancelled;
 
-  StopFrameSender(StopScript script, PortWriter writer) {
+  /** Sets the port up at once, and sends no frame until {@code quietNanos} have passed. */
+  StopFrameSender(StopScript script, PortWriter writer, long quietNanos) {
+    this.quietUntil = System.nanoTime() + quietNanos;
     this.script = script;
     this.writer = writer;
     setDaemon(true);
@@ -77,6 +80,7 @@ final class StopFrameSender extends Thread {
 
   private void pass() throws IOException {
     writer.open(script.baud());
+    pause(quietUntil - System.nanoTime());
     for (StopScript.Step step : script.steps()) {
       if (cancelled) {
         return;

@@ -186,6 +186,23 @@ class GuardianTest {
   }
 
   @Test
+  void aPortThatAnotherProgramHasSetUpDifferentlyIsCoveredToo() throws IOException {
+    addMotorMind();
+    try (Gateway gateway = Gateway.start(home)) {
+      runAll(gateway);
+      // Held, so that it is the guardian that must repair the port, and only after the change.
+      String guardian = Long.toString(guardian(gateway, 1).pid());
+      Program.succeed("kill", "-STOP", guardian);
+      gateway.program().signal("KILL");
+      gateway.program().awaitExit();
+      Program.succeed("stty", "-F", folder.resolve("motormindc").toString(), "9600", "sane");
+      Program.succeed("kill", "-CONT", guardian);
+
+      awaitAllStopped();
+    }
+  }
+
+  @Test
   void aFrozenGatewaysMotorsStopAndItWakesUpLatched() throws IOException {
     addAllKinds();
     try (Gateway gateway = Gateway.start(home)) {
