@@ -8,6 +8,7 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.SettingsReport;
 import dev.armature.internal.settings.GatewayFile;
 import dev.armature.internal.settings.SettingsFile;
+import dev.armature.internal.support.AdapterNames;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -109,7 +110,20 @@ final class CheckTool implements ToolProvider {
     }
     String devices = report.devices().isEmpty() ? "none" : String.join(", ", report.devices());
     heading.add("# Devices: " + devices);
+    heading.addAll(portAdvice(report.given().getOrDefault("port", "")));
     return understood(heading, report.given(), report.defaults(), key -> false);
+  }
+
+  /** Linux numbers USB adapters in the order in which it finds them. */
+  private static List<String> portAdvice(String port) {
+    if (!port.matches(".*/tty(USB|ACM)\\d+")) {
+      return List.of();
+    }
+    String remedy =
+        AdapterNames.byId(AdapterNames.dev(), port)
+            .map(name -> "Write port = " + name)
+            .orElse("Use the name in /dev/serial/by-id that 'armature ports' shows.");
+    return List.of("# Note: " + port + " may become another adapter's name. " + remedy);
   }
 
   private static Verdict understood(

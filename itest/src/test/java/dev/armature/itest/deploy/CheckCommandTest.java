@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.armature.itest.Distribution;
 import dev.armature.itest.Home;
 import dev.armature.itest.Program;
+import dev.armature.itest.Scratch;
 import dev.armature.itest.TestBundle;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -41,6 +44,22 @@ class CheckCommandTest {
             "motor1.invert = true",
             "# baud = 38400");
     assertThat(home.root().toFile().list()).containsExactly("deploy");
+  }
+
+  @Test
+  void advisesTheLastingNameOfAnAdapter() throws IOException {
+    Path dev = Scratch.folder("dev");
+    Path adapter = Files.createFile(dev.resolve("ttyUSB0"));
+    Path byId = Files.createDirectories(dev.resolve("serial/by-id")).resolve("usb-FTDI_A1");
+    Files.createSymbolicLink(byId, adapter);
+    home.controller("motormindc", "rover", "port = " + adapter);
+    ProcessBuilder command = Distribution.shipped().command("check", file.toString());
+    command.environment().put("ARMATURE_JAVA_OPTS", "-Darmature.dev=" + dev);
+
+    Program check = Program.start(command);
+
+    assertThat(check.awaitExit()).isZero();
+    assertThat(check.out()).contains("may become another adapter's name", "Write port = " + byId);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.armature.launcher.doctor;
 
+import dev.armature.internal.support.AdapterNames;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,6 +63,7 @@ public final class Doctor {
               .orElseGet(
                   () -> access.check("/dev/" + port, "dialout", "KERNEL==\"" + port + "\"")));
       latency(port);
+      lastingName(port);
     }
     if (host.isRaspberryPi() && !host.has("/dev/serial0")) {
       findings.add(
@@ -114,6 +116,15 @@ public final class Doctor {
       }
     }
     return Optional.empty();
+  }
+
+  private void lastingName(String port) {
+    AdapterNames.byId(host.file("/dev"), host.file("/dev/" + port).toString())
+        .map(link -> "In its settings, write port = /dev/serial/by-id/" + link.getFileName())
+        .map(
+            remedy ->
+                Finding.note("/dev/" + port, "This may become another adapter's name.", remedy))
+        .ifPresent(findings::add);
   }
 
   private void latency(String port) {

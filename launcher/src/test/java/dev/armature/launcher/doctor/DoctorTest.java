@@ -105,6 +105,13 @@ class DoctorTest {
   }
 
   @Test
+  void anAdapterIsGivenItsLastingName() throws IOException {
+    Path byId = Files.createDirectories(root.resolve("dev/serial/by-id"));
+    Files.createSymbolicLink(byId.resolve("usb-FTDI_A1"), Path.of("../../ttyUSB0"));
+    assertOnly(Level.NOTE, "/dev/ttyUSB0", "port = /dev/serial/by-id/usb-FTDI_A1");
+  }
+
+  @Test
   void modemManagerIsNoted() throws IOException {
     write("etc/systemd/system/multi-user.target.wants/ModemManager.service", "");
     assertOnly(Level.NOTE, "ModemManager", "disable --now ModemManager");
