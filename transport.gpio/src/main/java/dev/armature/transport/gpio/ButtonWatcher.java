@@ -100,17 +100,22 @@ final class ButtonWatcher implements AutoCloseable {
             case HIGH -> chip.input(settings.line(), Bias.PULL_DOWN, Polarity.ACTIVE_LOW);
           };
       while (!isEnded()) {
-        if (open.await(true, SETTLE)) {
+        if (awaitPress(open, SETTLE)) {
           holdFor(OPEN);
           open.await(false, SLICE);
         } else {
           holdFor("");
-          if (open.await(true, SLICE)) {
+          if (awaitPress(open, SLICE)) {
             holdFor(OPEN);
           }
         }
       }
     }
+  }
+
+  /** Any edge means that the circuit was open, even if it has closed again. */
+  private static boolean awaitPress(Gpio.Input open, Duration limit) throws IOException {
+    return open instanceof LinuxLine line ? line.awaitActiveOrEdge(limit) : open.await(true, limit);
   }
 
   /**

@@ -40,6 +40,18 @@ record LinuxLine(String title, NativeDescriptor descriptor, boolean edges)
   /** Edges only wake this up. The level decides, so an old or a lost event does no harm. */
   @Override
   public boolean await(boolean value, Duration timeout) throws IOException {
+    return await(value, timeout, false);
+  }
+
+  /**
+   * Waits until the line is active, or has had an edge that no earlier wait has seen. The kernel
+   * queues edges, so this also notices a pulse that ended while this process was paused.
+   */
+  boolean awaitActiveOrEdge(Duration timeout) throws IOException {
+    return await(true, timeout, true);
+  }
+
+  private boolean await(boolean value, Duration timeout, boolean orEdge) throws IOException {
     long start = System.nanoTime();
     long limit = TimeUnit.NANOSECONDS.convert(timeout);
     while (true) {
@@ -54,7 +66,9 @@ record LinuxLine(String title, NativeDescriptor descriptor, boolean edges)
       long sleepMs =
           Math.min(TimeUnit.NANOSECONDS.toMillis(left) + 1, edges ? LONGEST_SLEEP_MS : 1);
       try {
-        descriptor.drain((int) sleepMs, EVENTS_AT_ONCE * GpioUapi.EVENT_SIZE);
+        if (descriptor.drain((int) sleepMs, EVENTS_AT_ONCE * GpioUapi.EVENT_SIZE) && orEdge) {
+          return true;
+        }
       } catch (ErrnoException e) {
         throw lost(e);
       }

@@ -50,16 +50,20 @@ final class NativeDescriptor implements AutoCloseable {
     return argument;
   }
 
-  /** Sleeps until there is something to read, a signal comes or the time is up, and discards it. */
-  synchronized void drain(int timeoutMs, int size) throws ErrnoException {
+  /**
+   * Sleeps until there is something to read, a signal comes or the time is up.
+   *
+   * @return whether there was something, of which up to {@code size} bytes are now discarded
+   */
+  synchronized boolean drain(int timeoutMs, int size) throws ErrnoException {
     ByteBuffer poll = GpioUapi.struct(POLL_SIZE).putInt(0, fd.get()).putShort(POLL_EVENTS, POLLIN);
     int ready = GpioLibc.poll(poll.array(), new NativeLong(1), timeoutMs);
     if (ready < 0 && Native.getLastError() != ErrnoException.EINTR) {
       throw lastError();
     }
-    if (ready > 0 && (poll.getShort(POLL_REVENTS) & POLLIN) != 0) {
-      call(() -> GpioLibc.read(fd.get(), new byte[size], new NativeLong(size)).intValue());
-    }
+    return ready > 0
+        && (poll.getShort(POLL_REVENTS) & POLLIN) != 0
+        && call(() -> GpioLibc.read(fd.get(), new byte[size], new NativeLong(size)).intValue()) > 0;
   }
 
   /** Makes further calls fail, and waits for the one under way. */
