@@ -74,6 +74,28 @@ class DebianPackageTest {
     assertThat(inside("cat " + SETTINGS)).isEqualTo("port = sim");
   }
 
+  @Test
+  void anUpgradeLeavesADisabledServiceRunningOnlyIfItRanBefore() {
+    inside(INSTALL + "/armature.deb && rm /etc/systemd/system/*.wants/armature.service");
+    // With Debian's own helpers, around a systemctl that knows one disabled unit.
+    String script =
+        """
+        rm -f /usr/sbin/policy-rc.d /usr/bin/systemctl /bin/systemctl && mkdir -p /run/systemd/system
+        cat > /usr/bin/systemctl <<'END' && chmod +x /usr/bin/systemctl
+        #!/bin/sh
+        case " $* " in
+          *" is-enabled "*) echo disabled; exit 1 ;;
+          *" is-active "*) test -e /run/running ;;
+          *" start "*) touch /run/running; echo start >> /run/calls ;;
+          *" stop "*) rm -f /run/running; echo stop >> /run/calls ;;
+        esac
+        END
+        touch /run/running && %1$s && rm -f /run/running && %1$s && cat /run/calls
+        """;
+    assertThat(inside(script.formatted(INSTALL + "/armature.deb >&2")).lines())
+        .containsExactly("stop", "start", "stop");
+  }
+
   /** Runs the unit's command as the unit's user, as systemd would, but on a free port. */
   private Program startService() {
     String user = inside("sed -n 's/^User=//p' " + UNIT);
