@@ -67,8 +67,9 @@ final class EmbeddedFelix implements AutoCloseable {
 
   /** jSerialComm unpacks its native library world-writable, and loads any copy that it finds. */
   private static void confineTemporaryFiles(HomeFolder home) throws IOException {
-    System.setProperty("java.io.tmpdir", home.scratch().toString());
-    System.setProperty("jna.tmpdir", PrivateFiles.folder(home.scratch().resolve("jna")).toString());
+    Path folder = home.nativeLibraries();
+    System.setProperty("java.io.tmpdir", folder.toString());
+    System.setProperty("jna.tmpdir", PrivateFiles.folder(folder.resolve("jna")).toString());
     // It also tidies up under the user's own folder; this keeps it off other programs' copies.
     System.setProperty("fazecast.jSerialComm.appid", "armature");
   }

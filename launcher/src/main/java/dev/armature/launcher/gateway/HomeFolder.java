@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A gateway's home folder. No other gateway can use it until it is closed. */
 public final class HomeFolder implements AutoCloseable {
@@ -30,9 +31,12 @@ public final class HomeFolder implements AutoCloseable {
       Set.of(
           "admin.password", "tokens.json", "state", "removed", "last-good", "logs", "lost+found");
 
+  private static final Path SYSTEM_TEMPORARY = Path.of(System.getProperty("java.io.tmpdir"));
+
   private final Path root;
   private final FileChannel lock;
   private final boolean temporary;
+  private @Nullable Path standIn;
 
   private HomeFolder(Path root, FileChannel lock, boolean temporary) {
     this.root = root;
@@ -96,14 +100,31 @@ public final class HomeFolder implements AutoCloseable {
     HomeLock.showRunning(lock);
     PrivateFiles.delete(scratch());
     PrivateFiles.folder(scratch());
+    if (isPasswordWiped()) {
+      System.err.println(
+          "armature: "
+              + passwordFile()
+              + " was blank, as after a power cut. It has a new password.");
+      Files.delete(passwordFile());
+    }
     if (!Files.exists(passwordFile())) {
       AtomicFile.writePrivate(passwordFile(), (newPassword() + "\n").getBytes(UTF_8));
+    }
+    if (password().matches("(?s).*[\\x00\\uFFFD].*")) {
+      throw new Refusal(
+          passwordFile()
+              + " is damaged, or not in UTF-8. Write it again, or delete it to get a new password.");
     }
     if (password().length() < HttpSettings.SHORTEST_PASSWORD) {
       throw new Refusal(
           "the password in %s has fewer than %d characters. Lengthen it, or delete the file to get a new one."
               .formatted(passwordFile(), HttpSettings.SHORTEST_PASSWORD));
     }
+  }
+
+  /** A power cut can leave a file that was just written empty, or filled with zero bytes. */
+  private boolean isPasswordWiped() throws IOException {
+    return Files.exists(passwordFile()) && password().chars().allMatch(each -> each == 0);
   }
 
   private static String newPassword() {
@@ -127,7 +148,7 @@ public final class HomeFolder implements AutoCloseable {
   }
 
   public String password() throws IOException {
-    return Files.readString(passwordFile()).replace("\uFEFF", "").strip();
+    return new String(Files.readAllBytes(passwordFile()), UTF_8).replace("\uFEFF", "").strip();
   }
 
   Path logs() {
@@ -137,6 +158,20 @@ public final class HomeFolder implements AutoCloseable {
   /** Emptied at each start: Felix's cache, native libraries and temporary files. */
   Path scratch() {
     return root.resolve("data/tmp");
+  }
+
+  /**
+   * Returns a private folder from which native libraries can be loaded. That is the scratch folder,
+   * unless it is mounted noexec and the system's temporary folder can stand in for it.
+   */
+  Path nativeLibraries() throws IOException {
+    Path probe = Files.createTempFile(scratch(), "", "");
+    boolean allowsPrograms = probe.toFile().setExecutable(true) && Files.isExecutable(probe);
+    Files.delete(probe);
+    if (!allowsPrograms && standIn == null && Files.isWritable(SYSTEM_TEMPORARY)) {
+      standIn = Files.createTempDirectory(SYSTEM_TEMPORARY, "armature-native-");
+    }
+    return standIn == null ? scratch() : standIn;
   }
 
   /** Tells the command line where the gateway of this home answers. */
@@ -152,6 +187,9 @@ public final class HomeFolder implements AutoCloseable {
   public void close() throws IOException {
     try (lock) {
       Files.deleteIfExists(addressFile());
+    }
+    if (standIn != null) {
+      PrivateFiles.delete(standIn);
     }
     if (temporary) {
       PrivateFiles.delete(root);
