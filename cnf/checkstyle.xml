@@ -62,6 +62,10 @@
     <module name="NeedBraces"/>
     <module name="NoFinalizer"/>
     <module name="OneStatementPerLine"/>
+    <module name="RegexpSinglelineJava">
+      <property name="format" value="Charset\.defaultCharset|Locale\.getDefault|native\.encoding"/>
+      <property name="message" value="The locale must change nothing. Use UTF-8 and Locale.ROOT."/>
+    </module>
     <module name="SimplifyBooleanExpression"/>
     <module name="SimplifyBooleanReturn"/>
     <module name="StringLiteralEquality"/>

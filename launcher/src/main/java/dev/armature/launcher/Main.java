@@ -3,6 +3,7 @@ package dev.armature.launcher;
 import dev.armature.launcher.gateway.Refusal;
 import dev.armature.launcher.log.LineFormatter;
 import java.io.IOException;
+import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -30,6 +31,8 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] typed) {
+    // Felix and others write numbers in the locale's digits, and then cannot read them back.
+    Locale.setDefault(Locale.ENGLISH);
     String[] args = StopSpelling.normalize(typed);
     ClientCommands.plainStop(args).ifPresent(stop -> System.exit(stop.getAsInt()));
     CommandLine commandLine =

@@ -2,6 +2,8 @@ package dev.armature.deploy.folder;
 
 import dev.armature.internal.gateway.Deployment;
 import dev.armature.internal.settings.GatewayFile;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -81,7 +83,7 @@ public sealed interface FileName {
         return new Ignored();
       }
       if (file.toLowerCase(Locale.ROOT).endsWith(".jar")) {
-        return new Jar();
+        return jar(file);
       }
       Matcher ending = HIDDEN_ENDING.matcher(file);
       if (ending.matches() && !(classify(ending.group(1)) instanceof NearMiss)) {
@@ -94,6 +96,16 @@ public sealed interface FileName {
             "The gateway's own settings belong beside the deploy folder. Move it one folder up.");
       }
       return SEEMS_SETTINGS.matcher(file).matches() ? new NearMiss(howToName(file)) : new Ignored();
+    }
+
+    private static FileName jar(String file) {
+      try {
+        var unused = Path.of(file);
+        return new Jar();
+      } catch (InvalidPathException noUtf8Locale) {
+        return new NearMiss(
+            "This system has no C.UTF-8 locale, so Java cannot use this name. Rename it with plain letters.");
+      }
     }
 
     private static String howToName(String file) {

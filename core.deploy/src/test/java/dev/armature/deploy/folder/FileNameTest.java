@@ -85,4 +85,9 @@ class FileNameTest {
     Controller wanted = Controller.of("bmsd", name);
     assertThat(FileName.of(wanted.file()).equals(wanted)).isEqualTo(Controller.isName(name));
   }
+
+  @Test
+  void aJarWhoseNameThisSystemCannotEncodeIsReportedAndNotInstalled() {
+    assertThat(FileName.of("f\uD800rder.jar")).isInstanceOf(FileName.NearMiss.class);
+  }
 }

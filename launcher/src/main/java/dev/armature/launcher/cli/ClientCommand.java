@@ -7,7 +7,6 @@ import dev.armature.launcher.client.Exit;
 import dev.armature.launcher.client.Failure;
 import dev.armature.launcher.client.JsonValue;
 import java.io.PrintWriter;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -48,11 +47,10 @@ public abstract class ClientCommand implements Callable<Integer> {
   @Override
   public final Integer call() {
     // A writer notices a closed pipe only if it is made directly from the stream.
-    Charset charset = Charset.defaultCharset();
     Printer out =
         new Printer(
-            new PrintWriter(System.out, false, json ? UTF_8 : charset),
-            new PrintWriter(System.err, false, charset),
+            new PrintWriter(System.out, false, UTF_8),
+            new PrintWriter(System.err, false, UTF_8),
             json);
     try {
       run(out);
