@@ -15,6 +15,7 @@ public final class GuardianMain {
     long silenceLimit = Long.parseLong(arguments[0]);
     PipeReader pipe = new PipeReader(System.in);
     pipe.start();
+    new Thread(LocalPortWriter::warmUp).start();
     GuardedPorts ports = new GuardedPorts();
     boolean acted = false;
     for (PipeReader.Message message = pipe.next(silenceLimit);

@@ -40,14 +40,21 @@ final class LocalPortWriter implements PortWriter {
   public void open(int baud) throws IOException {
     // Another program may have changed the port. Only GNU's stty has -drain, which keeps it from
     // waiting for output that is held up, and stty knows only the standard speeds.
-    boolean unused = stty("-drain " + baud) || stty(Integer.toString(baud)) || stty("raw");
+    String speed = Integer.toString(baud);
+    boolean unused = stty(device, "-drain", speed) || stty(device, speed) || stty(device);
     openFile();
   }
 
+  /** Loads the classes that starting a process needs, which would delay the first stop frame. */
+  static void warmUp() {
+    boolean unused = stty(Path.of("/dev/null"));
+  }
+
   /** Returns false if stty refuses the arguments. If it is missing or hangs, no retry can help. */
-  private boolean stty(String arguments) {
+  private static boolean stty(Path device, String... arguments) {
     List<String> command = new ArrayList<>(List.of("stty", "-F", device.toString()));
-    command.addAll(List.of((arguments + " " + RAW_8N1).split(" ")));
+    command.addAll(List.of(arguments));
+    command.addAll(List.of(RAW_8N1.split(" ")));
     try {
       Process stty =
           new ProcessBuilder(command)
