@@ -54,6 +54,7 @@ public final class DriverType {
   private final List<Link> links;
   private final Duration turnaround;
   private final List<Slot> slots;
+  private final Optional<String> lineSetting;
 
   private DriverType(
       String name,
@@ -61,7 +62,8 @@ public final class DriverType {
       Class<?> settings,
       List<Link> links,
       Duration turnaround,
-      List<Slot> slots) {
+      List<Slot> slots,
+      Optional<String> lineSetting) {
     if (!NAME.matcher(name).matches()) {
       throw new IllegalArgumentException(
           "A type's name is lower-case letters and digits, beginning with a letter: " + name);
@@ -72,6 +74,7 @@ public final class DriverType {
     this.links = links;
     this.turnaround = turnaround;
     this.slots = List.copyOf(slots);
+    this.lineSetting = lineSetting;
   }
 
   /**
@@ -83,12 +86,14 @@ public final class DriverType {
    */
   public static DriverType serial(
       String name, String title, Class<?> settings, Duration turnaround) {
-    return new DriverType(name, title, settings, List.of(Link.SERIAL), turnaround, List.of());
+    return new DriverType(
+        name, title, settings, List.of(Link.SERIAL), turnaround, List.of(), Optional.empty());
   }
 
   /** Describes a board on GPIO lines. */
   public static DriverType gpio(String name, String title, Class<?> settings) {
-    return new DriverType(name, title, settings, List.of(Link.GPIO), Duration.ZERO, List.of());
+    return new DriverType(
+        name, title, settings, List.of(Link.GPIO), Duration.ZERO, List.of(), Optional.empty());
   }
 
   /**
@@ -97,7 +102,15 @@ public final class DriverType {
    */
   public DriverType alsoOn(Link link) {
     List<Link> all = Stream.concat(links.stream(), Stream.of(link)).distinct().toList();
-    return new DriverType(name, title, settings, all, turnaround, slots);
+    return new DriverType(name, title, settings, all, turnaround, slots, lineSetting);
+  }
+
+  /**
+   * Names a setting whose GPIO line tells this board from all others on its chip. Its memory and an
+   * owed stop then follow it when its controller is renamed.
+   */
+  public DriverType knownByLine(String setting) {
+    return new DriverType(name, title, settings, links, turnaround, slots, Optional.of(setting));
   }
 
   /** Adds channels that a controller of this type may have. */
@@ -115,7 +128,7 @@ public final class DriverType {
     for (String each : names) {
       all.add(new Slot(each, kind, channelSettings));
     }
-    return new DriverType(name, title, settings, links, turnaround, all);
+    return new DriverType(name, title, settings, links, turnaround, all, lineSetting);
   }
 
   public String name() {
@@ -145,5 +158,10 @@ public final class DriverType {
 
   public List<Slot> slots() {
     return slots;
+  }
+
+  /** Returns the setting that was given to {@link #knownByLine}. */
+  public Optional<String> lineSetting() {
+    return lineSetting;
   }
 }

@@ -10,10 +10,13 @@ import dev.armature.api.link.Endpoint;
 import dev.armature.internal.gateway.DriverView;
 import dev.armature.internal.settings.Schema;
 import dev.armature.internal.settings.Settings;
+import dev.armature.runtime.link.BoardPlace;
 import dev.armature.runtime.settings.ControllerSchema;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -95,11 +98,9 @@ public final class LoadedDriver {
   }
 
   public Endpoint endpoint(String controller, Settings settings) {
-    return new Endpoint(
-        controller,
-        type.name(),
-        settings.all().getOrDefault(type.link().setting(), ""),
-        settings.all());
+    Map<String, String> all = new HashMap<>(settings.all());
+    type.lineSetting().map(all::get).ifPresent(line -> all.put(BoardPlace.LINE, line));
+    return new Endpoint(controller, type.name(), all.getOrDefault(type.link().setting(), ""), all);
   }
 
   DriverView view() {

@@ -213,7 +213,7 @@ public final class ControllerManager {
     Settings settings = board.driver.schema().check(config.settings());
     return config.error().isEmpty()
         && settings.problems().isEmpty()
-        && settings.all().equals(board.endpoint.settings());
+        && board.driver.endpoint(board.name(), settings).equals(board.endpoint);
   }
 
   /** The drivers ahead of the one that serves were tried and failed, unless they are new. */

@@ -5,6 +5,7 @@ import dev.armature.api.link.Endpoint;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -16,6 +17,9 @@ import java.util.stream.Stream;
  */
 public record BoardPlace(
     List<DriverType.Link> kinds, Endpoint endpoint, Map<String, String> lastingNames) {
+  /** The key under which an endpoint has the GPIO line by which its board is known, if any. */
+  public static final String LINE = "chip.line";
+
   private static final String ADDRESS = "address";
   private static final String SETTING = "setting.";
   private static final String LASTING = "lasting.";
@@ -28,6 +32,7 @@ public record BoardPlace(
   public BoardPlace bare() {
     Map<String, String> settings = locations();
     settings.put(ADDRESS, address(endpoint));
+    Optional.ofNullable(endpoint.settings().get(LINE)).ifPresent(line -> settings.put(LINE, line));
     return new BoardPlace(kinds, with(settings), lastingNames);
   }
 

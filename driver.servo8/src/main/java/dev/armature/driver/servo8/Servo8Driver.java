@@ -69,6 +69,7 @@ public final class Servo8Driver implements Driver {
   @Override
   public DriverType type() {
     return DriverType.gpio("servo8", TITLE, Config.class)
+        .knownByLine("ygm")
         .channels(DeviceKind.SERVO, CHANNELS.toArray(String[]::new));
   }
 

@@ -4,6 +4,7 @@ import dev.armature.api.driver.DriverType;
 import dev.armature.api.link.Endpoint;
 import dev.armature.api.link.GpioTransport;
 import dev.armature.api.link.Location;
+import dev.armature.runtime.link.BoardPlace;
 import dev.armature.runtime.link.Link;
 import dev.armature.runtime.link.LinkAdapter;
 import java.util.List;
@@ -27,7 +28,9 @@ public record GpioAdapter(GpioTransport transport) implements LinkAdapter {
 
   @Override
   public String identify(Endpoint endpoint) {
-    return endpoint.controller() + " " + endpoint.location();
+    String line = endpoint.settings().get(BoardPlace.LINE);
+    return transport.identify(endpoint)
+        + (line == null ? " of " + endpoint.controller() : " line " + line);
   }
 
   @Override

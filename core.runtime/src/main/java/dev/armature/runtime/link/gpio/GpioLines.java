@@ -1,5 +1,6 @@
 package dev.armature.runtime.link.gpio;
 
+import dev.armature.api.driver.SettingsException;
 import dev.armature.api.link.Endpoint;
 import dev.armature.api.link.Gpio;
 import dev.armature.api.link.GpioChip;
@@ -63,6 +64,14 @@ final class GpioLines implements Link, Gpio {
   @Override
   public boolean isOpen() {
     return chip.get() != null;
+  }
+
+  @Override
+  public void refuseClash(Endpoint newcomer, Endpoint other, String otherFile) {
+    throw new SettingsException(
+        "chip",
+        "%s already uses the same lines of %s. Give each board its own lines."
+            .formatted(otherFile, newcomer.location()));
   }
 
   @Override
