@@ -32,6 +32,8 @@ public final class ReportRoutes {
     this.streams = streams;
   }
 
+  @SuppressWarnings(
+      "FutureReturnValueIgnored") // The router waits for a future that a route returns.
   public Stream<Route> routes() {
     return Stream.of(
         api("GET /events", VIEWER, STREAM, streams::open),

@@ -134,17 +134,15 @@ public final class Router {
               .exceptionally(
                   failure -> {
                     if (!body.isDone()) {
-                      var unanswered = run.apply(exchange.received(), late);
+                      var unusedAnswer = run.apply(exchange.received(), late);
                     }
                     return NO_BODY;
                   });
     }
     return body.handle(
-            (whole, failure) ->
-                failure == null
-                    ? run.apply(whole, Optional.empty())
-                    : run.apply(exchange.received(), Optional.of(Problem.of(failure))))
-        .thenCompose(Function.identity());
+            (whole, failure) -> Optional.ofNullable(failure).<RuntimeException>map(Problem::of))
+        .thenCompose(
+            refusal -> run.apply(refusal.isEmpty() ? body.join() : exchange.received(), refusal));
   }
 
   private static CompletableFuture<byte[]> body(Route route, AsyncRequest exchange) {
