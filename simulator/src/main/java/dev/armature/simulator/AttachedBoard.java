@@ -3,6 +3,8 @@ package dev.armature.simulator;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 
@@ -10,6 +12,8 @@ import java.util.function.BiFunction;
 final class AttachedBoard implements SimulatedBoard {
   /** A reply, the speed at which it leaves, and the earliest time. */
   record TimedReply(byte[] bytes, int baud, long notBefore) {}
+
+  private record Overheard(byte[] bytes, long at) {}
 
   private static final String SILENCE = "silence";
 
@@ -19,6 +23,10 @@ final class AttachedBoard implements SimulatedBoard {
   private volatile boolean silent;
   private volatile boolean mute;
   private volatile long delayNanos;
+
+  /** Under the board's monitor: other boards' replies, which it gets once its time reaches them. */
+  private final Queue<Overheard> overheard =
+      new PriorityQueue<>((a, b) -> Long.signum(a.at() - b.at()));
 
   /** Under the board's monitor. It runs ahead of the clock while a frame is still in flight. */
   private long time;
@@ -143,6 +151,15 @@ final class AttachedBoard implements SimulatedBoard {
     }
   }
 
+  /** Gives the board another's reply, which ends at some time. */
+  void overhear(byte[] bytes, int baud, long at) {
+    synchronized (board) {
+      if (!silent && board instanceof SerialBoard serial && serial.baud() == baud) {
+        overheard.add(new Overheard(bytes, at));
+      }
+    }
+  }
+
   /** Takes the transmitter for a while, as soon after some time as it is free; returns when. */
   long reserve(long notBefore, long nanos) {
     long start = freeAt - notBefore > 0 ? freeAt : notBefore;
@@ -164,9 +181,12 @@ final class AttachedBoard implements SimulatedBoard {
   }
 
   private long advanceTo(long at) {
-    if (at - time > 0) {
-      time = at;
+    while (!overheard.isEmpty() && at - overheard.element().at() >= 0) {
+      Overheard next = overheard.remove();
+      time += Math.max(0, next.at() - time);
+      ((SerialBoard) board).overhear(next.bytes(), time);
     }
+    time += Math.max(0, at - time);
     return time;
   }
 }

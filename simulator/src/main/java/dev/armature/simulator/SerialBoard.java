@@ -3,7 +3,7 @@ package dev.armature.simulator;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** A board on a serial wire. It hears all that the host sends, but not the other boards. */
+/** A board on a serial wire. It hears all that the host sends. */
 @ConsumerType
 public interface SerialBoard extends Board {
   /** Returns the address that it answers to at present. */
@@ -20,6 +20,13 @@ public interface SerialBoard extends Board {
    * @return the reply that this byte calls for, which leaves at the speed that the byte came at
    */
   Optional<Reply> receive(int value, long now);
+
+  /**
+   * Takes another board's reply, as a board on a two-wire bus hears it. It cannot answer that.
+   *
+   * @param now when the last byte ended
+   */
+  default void overhear(byte[] reply, long now) {}
 
   /** Returns what it says unasked. Called after each {@link #setFault} and {@link #powerCycle}. */
   default Optional<Reply> announcement(long now) {

@@ -161,7 +161,7 @@ final class SimulatedWire implements Wire {
   }
 
   void announce(AttachedBoard attached, TimedReply said) {
-    change(() -> line.fromBoard(attached, said));
+    change(() -> line.fromBoard(attached, said, attachedBoards));
     watchers.forEach(Watcher::wake);
   }
 

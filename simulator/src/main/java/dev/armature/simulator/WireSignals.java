@@ -73,14 +73,15 @@ final class WireSignals {
       for (AttachedBoard attached : attachedBoards) {
         attached
             .hear(collides ? InboundBytes.garble(sent) : sent, hostBaud, paced ? at : start)
-            .ifPresent(reply -> fromBoard(attached, reply));
+            .ifPresent(reply -> fromBoard(attached, reply, attachedBoards));
       }
     }
   }
 
-  /** Carries what a board says to the host. */
-  void fromBoard(AttachedBoard attached, TimedReply said) {
-    byte[] frame = noise.apply(said.bytes(), false, random).clone();
+  /** Carries what a board says to the host and to the other boards. */
+  void fromBoard(AttachedBoard attached, TimedReply said, List<AttachedBoard> attachedBoards) {
+    byte[] onWire = noise.apply(said.bytes(), false, random);
+    byte[] frame = onWire.clone();
     if (said.baud() != hostBaud) {
       for (int i = 0; i < frame.length; i++) {
         frame[i] = InboundBytes.garble(frame[i]);
@@ -93,6 +94,11 @@ final class WireSignals {
     long start = attached.reserve(notBefore, frame.length * byteNanos);
     note(new Traffic(start, false, said.bytes().clone()));
     inbound.add(frame, start, byteNanos);
+    for (AttachedBoard other : attachedBoards) {
+      if (!other.equals(attached)) {
+        other.overhear(onWire.clone(), said.baud(), start + frame.length * byteNanos);
+      }
+    }
   }
 
   /** Carries stray bytes to the host. */

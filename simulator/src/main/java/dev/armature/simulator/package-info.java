@@ -6,7 +6,7 @@
  * happened since the last.
  */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.armature.simulator;
 

@@ -70,13 +70,18 @@ final class NodeBus {
     return masks.containsKey(node);
   }
 
+  /** Returns the known nodes, but for one, that take a frame with this address as theirs. */
+  List<Integer> listeners(int to, int except) {
+    return masks.entrySet().stream()
+        .filter(other -> to == 0 || ((other.getKey() ^ to) & other.getValue()) == 0)
+        .map(Map.Entry::getKey)
+        .filter(other -> other != except)
+        .toList();
+  }
+
   /** Returns the other nodes that are known to act on commands for this one. */
   List<Integer> followers(int node) {
-    return masks.entrySet().stream()
-        .filter(
-            other -> other.getKey() != node && ((other.getKey() ^ node) & other.getValue()) == 0)
-        .map(Map.Entry::getKey)
-        .toList();
+    return listeners(node, node);
   }
 
   void report(int node, boolean isMoving, boolean isFaulty) {

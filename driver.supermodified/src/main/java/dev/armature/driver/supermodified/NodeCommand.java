@@ -141,13 +141,17 @@ enum NodeCommand {
     return kind == Kind.GET ? data : Data.NONE;
   }
 
+  boolean isStore() {
+    return kind == Kind.STORE;
+  }
+
   boolean isRepeatable() {
     return kind == Kind.SET || kind == Kind.GET;
   }
 
   /** Returns how much later than usual the reply may come. */
   Duration extraTime() {
-    if (kind != Kind.STORE) {
+    if (!isStore()) {
       return Duration.ZERO;
     }
     return this == SET_ERROR_REACTIONS ? Duration.ofSeconds(3) : Duration.ofMillis(300);

@@ -1,6 +1,8 @@
 package dev.armature.driver.supermodified;
 
+import dev.armature.api.DeviceException;
 import dev.armature.api.Fault;
+import dev.armature.api.driver.Memory;
 import dev.armature.api.driver.SettingsException;
 import java.io.IOException;
 import java.util.Arrays;
@@ -13,12 +15,17 @@ final class NodeGroup {
   private static final String SETTING = "group";
   private static final int NO_MASK = 0xFF;
 
+  /** In memory while the EEPROM holds a mask that the node takes on at its next power cycle. */
+  private static final String NEXT_MASK = "mask.next";
+
+  private final Memory memory;
   private final NodeLink leader;
   private final List<NodeLink> followers;
   private final NodeBus bus;
   private int mask = NO_MASK;
 
   NodeGroup(NodeLink leader, String declared, IntFunction<NodeLink> nodes, NodeBus bus) {
+    this.memory = leader.context().memory();
     this.leader = leader;
     this.bus = bus;
     this.followers =
@@ -44,11 +51,42 @@ final class NodeGroup {
   }
 
   void readMasks() throws IOException {
-    mask = (int) leader.get(NodeCommand.GET_ACCEPTANCE_MASK);
+    int present = (int) leader.get(NodeCommand.GET_ACCEPTANCE_MASK);
+    if (memory.get(NEXT_MASK).orElse(present) == present) {
+      memory.remove(NEXT_MASK);
+    }
+    // A power cycle at rest may go unnoticed, so until then both masks count.
+    mask = present & (int) memory.get(NEXT_MASK).orElse(NO_MASK);
     bus.setMask(leader.id(), mask);
     for (NodeLink follower : followers) {
       bus.setMask(follower.id(), (int) follower.get(NodeCommand.GET_ACCEPTANCE_MASK));
     }
+  }
+
+  /** Reads the masks again while a power cycle may change them, or end a refusal. */
+  void watchMasks() throws IOException {
+    if (memory.get(NEXT_MASK).isPresent() || mismatch().isPresent()) {
+      readMasks();
+    }
+  }
+
+  /** Writes the leader's mask, and returns whether it needs a power cycle to take effect. */
+  boolean writeMask(int next) throws IOException {
+    readMasks();
+    if (memory.get(NEXT_MASK).isEmpty() && mask == next) {
+      return false;
+    }
+    long before = memory.get(NEXT_MASK).orElse(mask);
+    memory.put(NEXT_MASK, before & next); // In case the reply is lost.
+    try {
+      leader.call(NodeCommand.SET_ACCEPTANCE_MASK, next);
+    } catch (DeviceException refused) {
+      memory.put(NEXT_MASK, before);
+      throw refused;
+    }
+    memory.put(NEXT_MASK, next);
+    readMasks();
+    return memory.get(NEXT_MASK).isPresent();
   }
 
   /** Returns whether a command for the leader is, as far as is known, acted on by no other node. */
@@ -79,6 +117,6 @@ final class NodeGroup {
             "undeclared-group",
             cause
                 + " Motion is refused. List the followers in the group setting, or part the nodes"
-                + " with set-acceptance-mask 255."));
+                + " with set-acceptance-mask 255 and a power cycle."));
   }
 }

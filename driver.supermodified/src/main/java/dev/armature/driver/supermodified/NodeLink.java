@@ -1,5 +1,6 @@
 package dev.armature.driver.supermodified;
 
+import dev.armature.api.DeviceException;
 import dev.armature.api.driver.BadReplyException;
 import dev.armature.api.driver.BoardFaultException;
 import dev.armature.api.driver.ControllerContext;
@@ -30,6 +31,14 @@ record NodeLink(ControllerContext context, int id, BiConsumer<Integer, List<Inte
         return done.values();
       }
       codes = reset((Reply.Errors) reply);
+      // The first error may be an old one.
+      if (attempt > 0 && command.isStore() && codes.contains(NodeError.INVALID_ARGUMENT.code())) {
+        throw new DeviceException(
+            DeviceException.Reason.INVALID,
+            "Node "
+                + id
+                + " refuses this value. Some firmware takes no id above 127, and no current limit or mask of 0.");
+      }
     }
     throw persistent(codes);
   }
@@ -83,7 +92,8 @@ record NodeLink(ControllerContext context, int id, BiConsumer<Integer, List<Inte
   }
 
   private Reply exchange(NodeCommand command, long... values) throws IOException {
-    Reply reply = context.serial().exchange(SuperModifiedFrames.exchange(id, command, values));
+    NodeBus bus = context.shared(NodeBus.class, NodeBus::new);
+    Reply reply = new ReceiverRecovery(context.serial(), bus, id).exchange(command, values);
     if (reply instanceof Reply.OldFirmware) {
       throw new BoardFaultException(
           "Node "

@@ -193,10 +193,13 @@ final class NodeMotion {
   /** Returns false if an error frame came instead, and the node is ready to be asked again. */
   private boolean send(SetPointKind kind, boolean profiled, long value, boolean lastTry)
       throws IOException {
+    // Another node would take 55 AA and its id for a request, and its answer would garble ours.
+    int third = (int) (value >> 16 & 0xFF);
+    long sent = (value & 0xFFFF) == 0xAA55 && bus.knows(third) ? value - Long.signum(value) : value;
     boolean buffer = bus.load(id);
     buffered |= buffer;
     fireOwed = buffer;
-    if (stage.node().offer(kind.command(profiled, buffer), value).isEmpty()) {
+    if (stage.node().offer(kind.command(profiled, buffer), sent).isEmpty()) {
       return true;
     }
     if (lastTry) {

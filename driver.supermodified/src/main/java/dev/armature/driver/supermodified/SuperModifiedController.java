@@ -14,6 +14,7 @@ import dev.armature.api.driver.Frame;
 import dev.armature.api.driver.Odometer;
 import dev.armature.api.driver.Operation;
 import dev.armature.api.driver.Sample;
+import dev.armature.api.driver.SettingsException;
 import dev.armature.api.driver.StopMode;
 import dev.armature.driver.supermodified.SuperModifiedDriver.Config;
 import java.io.IOException;
@@ -126,6 +127,7 @@ final class SuperModifiedController implements Controller {
       milliamps = stage.node().get(NodeCommand.GET_CURRENT);
     }
     Optional<MoveOutcome> ending = motion.follow();
+    stage.group().watchMasks();
     PositionCounter counter = stage.counter();
     boolean moving = motion.isUnderWay();
     Sample motor =
@@ -215,7 +217,12 @@ final class SuperModifiedController implements Controller {
 
   private void store(EepromValue value, LongSupplier setting) throws IOException {
     if (context.isSet(value.key())) {
-      value.write(stage.node(), setting.getAsLong());
+      try {
+        value.write(stage.node(), setting.getAsLong());
+      } catch (DeviceException refused) {
+        throw new SettingsException(
+            value.key(), refused.getMessage() + " Change " + value.key() + ".");
+      }
     }
   }
 }

@@ -172,7 +172,8 @@ public final class SuperModifiedDriver implements Driver {
   @Override
   public List<Frame> broadcastStop(StopMode mode) {
     NodeCommand command = mode == StopMode.HOLD ? NodeCommand.GLOBAL_HALT : NodeCommand.GLOBAL_STOP;
-    return List.of(Frame.of(SuperModifiedFrames.broadcast(command)));
+    return List.of(
+        Frame.of(SuperModifiedFrames.afterFiller(SuperModifiedFrames.broadcast(command))));
   }
 
   @Override

@@ -3,10 +3,12 @@ package dev.armature.driver.supermodified;
 import dev.armature.api.driver.BadReplyException;
 import dev.armature.api.driver.Exchange;
 import dev.armature.api.driver.Frame;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -45,22 +47,46 @@ final class SuperModifiedFrames {
     record OldFirmware() implements Reply {}
   }
 
+  /**
+   * Bytes inside a frame that begin like another frame.
+   *
+   * @param to the id that they seem to be for
+   * @param missing how many zeros would complete them
+   */
+  record FalseFrame(int to, int missing) {}
+
   private SuperModifiedFrames() {}
 
   static Exchange<Reply> exchange(int node, NodeCommand command, long... values) {
+    return exchange(node, command, bytes -> {}, values);
+  }
+
+  /** Returns an exchange that also hands over the bytes of its reply, as they arrive. */
+  static Exchange<Reply> exchange(
+      int node, NodeCommand command, Consumer<byte[]> heard, long... values) {
     Exchange<Reply> exchange =
         Exchange.variable(
                 request(node, command, values),
                 OVERHEAD + MOST_DATA,
-                bytes -> parse(node, command, bytes))
+                bytes -> {
+                  heard.accept(bytes.clone());
+                  return parse(node, command, bytes);
+                })
             .allowing(command.extraTime());
     return command.isRepeatable() ? exchange.repeatable() : exchange;
+  }
+
+  /** Asks once for a value that cannot be mistaken for a header, to get any error frame. */
+  static Exchange<Reply> checkErrors(int node) {
+    NodeCommand command = NodeCommand.GET_DIGITAL_INPUTS;
+    return Exchange.variable(
+        request(node, command), OVERHEAD + MOST_DATA, bytes -> parse(node, command, bytes));
   }
 
   /** Asks for the position, whose length shows the firmware, and describes the node. */
   static Exchange<String> identify(int node) {
     return Exchange.variable(
-        request(node, NodeCommand.GET_POSITION),
+        afterFiller(request(node, NodeCommand.GET_POSITION)),
         OVERHEAD + MOST_DATA,
         bytes -> parse(node, NodeCommand.GET_POSITION, bytes).map(SuperModifiedFrames::describe));
   }
@@ -68,11 +94,35 @@ final class SuperModifiedFrames {
   /** Returns a command to send blind, with room for an error frame with a few codes. */
   static Frame blind(int node, NodeCommand command, int baud) {
     int bits = 10 * (OVERHEAD + 4);
-    return Frame.of(request(node, command), TURNAROUND.plusMillis(1 + bits * 1000L / baud));
+    return Frame.of(
+        afterFiller(request(node, command)), TURNAROUND.plusMillis(1 + bits * 1000L / baud));
   }
 
   static byte[] broadcast(NodeCommand command) {
     return request(EVERY_NODE, command);
+  }
+
+  /** Puts a 00 in front, since a node that last heard a 55 would miss the frame. */
+  static byte[] afterFiller(byte[] frame) {
+    return ByteBuffer.allocate(1 + frame.length).put(1, frame).array();
+  }
+
+  static boolean endsLikeHeader(byte[] frame) {
+    return frame[frame.length - 1] == 0x55;
+  }
+
+  /** Finds each 55 AA in a request and its reply, other than their own headers. */
+  static List<FalseFrame> falseFrames(byte[] request, byte[] reply) {
+    int end = request.length + reply.length;
+    byte[] heard = ByteBuffer.allocate(end + OVERHEAD).put(request).put(reply).array();
+    return IntStream.range(1, end)
+        .filter(at -> at != request.length && heard[at] == 0x55 && heard[at + 1] == (byte) 0xAA)
+        .mapToObj(
+            at ->
+                new FalseFrame(
+                    heard[at + 2] & 0xFF,
+                    Math.max(0, at + OVERHEAD + (heard[at + COUNT_AT] & 0xFF) - end)))
+        .toList();
   }
 
   /** Returns bytes that fill up any frame cut short. They are 0, as one may be read as a count. */

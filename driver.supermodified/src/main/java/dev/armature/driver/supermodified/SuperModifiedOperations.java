@@ -99,6 +99,7 @@ final class SuperModifiedOperations {
             .configures(),
         Signature.named("set-acceptance-mask", "Makes the node act on commands for other ids too.")
             .takes(TuningOperations.MASK.range(0, 255))
+            .gives(next)
             .does(arguments -> setMask(arguments.integer("mask")))
             .configures());
   }
@@ -173,11 +174,13 @@ final class SuperModifiedOperations {
   }
 
   private Map<String, ?> setMask(int mask) throws IOException {
-    // From now on the node would follow whatever its new neighbours are told.
+    // Some firmware may use the mask at once, and follow the next command for another node.
     bus.requireRest();
-    EepromValue.ACCEPTANCE_MASK.write(node, mask);
-    stage.group().readMasks();
-    return Map.of();
+    return Map.of(
+        NEXT,
+        stage.group().writeMask(mask)
+            ? "Switch the node off and on."
+            : "Nothing: the node has that mask.");
   }
 
   private static void refuseUnless(boolean allowed, String message) {

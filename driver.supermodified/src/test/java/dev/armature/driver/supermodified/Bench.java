@@ -67,7 +67,9 @@ final class Bench implements AutoCloseable {
   List<Integer> commands() {
     return wire.traffic().stream()
         .filter(Traffic::fromHost)
-        .map(frame -> frame.bytes()[4] & 0xFF)
+        .map(frame -> frame.hex().replaceFirst("^(00 ?)+", ""))
+        .filter(hex -> !hex.isEmpty())
+        .map(hex -> Integer.parseInt(hex.substring(12, 14), 16))
         .toList();
   }
 

@@ -130,6 +130,7 @@ class BusTest {
     SimulatedBoard leader = bench.connect(16);
     SimulatedBoard follower = bench.connect(17);
     bench.operate(17, "set-acceptance-mask", Map.of("mask", 0xF0));
+    follower.powerCycle();
     for (int id = 16; id <= 17; id++) {
       Motor motor = bench.motor(id);
       assertThatThrownBy(() -> motor.setPower(0.1)).hasMessageContaining("group setting");
@@ -158,6 +159,7 @@ class BusTest {
     List<SimulatedBoard> boards = IntStream.rangeClosed(16, 18).mapToObj(bench::connect).toList();
     for (int id = 17; id <= 18; id++) {
       bench.operate(id, "set-acceptance-mask", Map.of("mask", 0xF0));
+      boards.get(id - 16).powerCycle();
     }
     List.of("n17", "n18").forEach(rig::remove);
     bench.connect(16, "group", "17, 18");

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.armature.api.MoveOutcome;
+import dev.armature.api.PositionControl;
 import dev.armature.sdk.Rig;
 import dev.armature.simulator.Shaft.Drive;
 import dev.armature.simulator.SimulatedBoard;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -125,6 +127,27 @@ class OperationsTest {
     outcome(bench.mover(5).moveTo(100));
     bench.awaitTruePosition(5);
     assertThat(bench.encoder(5).position()).isEqualTo(100);
+  }
+
+  @Test
+  void undoingAStartReleasesOnlyTheNodesThatHaveNotMovedSince() {
+    try (Rig own = Rig.of(new OutputRecorder(new SuperModifiedDriver()))) {
+      List<SimulatedBoard> boards =
+          IntStream.rangeClosed(4, 6)
+              .mapToObj(id -> own.connect("n" + id, Bench.settings(id, "allowStartAll", "true")))
+              .toList();
+      own.operate("n4", "start", Map.of());
+      own.operate("n4", "off", Map.of("name", "start"));
+      assertThat(boards.get(0).shaft("motor").drive()).isEqualTo(Drive.RELEASED);
+
+      own.operate("n4", "start-all", Map.of());
+      outcome(own.device("n6.motor", PositionControl.class).moveBy(100));
+      own.operate("n4", "off", Map.of("name", "start-all"));
+      List.of("n5", "n6").forEach(own::poll);
+      assertThat(boards)
+          .extracting(board -> board.shaft("motor").drive())
+          .containsExactly(Drive.RELEASED, Drive.RELEASED, Drive.HOLDING);
+    }
   }
 
   @Test

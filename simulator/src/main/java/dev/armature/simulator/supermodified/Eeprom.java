@@ -8,6 +8,7 @@ import java.util.Map;
 final class Eeprom {
   static final int ACCELERATION = 0x03;
   static final int VELOCITY = 0x04;
+  static final int CURRENT_LIMIT = 0x05;
   static final int PIN_DIRECTIONS = 0x13;
   static final int NODE_ID = 0x15;
   static final int MASK = 0x16;
@@ -29,7 +30,7 @@ final class Eeprom {
     cells.put(0x02, bytes(10_000, 2));
     cells.put(ACCELERATION, bytes(10_000, 4));
     cells.put(VELOCITY, bytes(30_000, 4));
-    cells.put(0x05, bytes(5000, 2));
+    cells.put(CURRENT_LIMIT, bytes(5000, 2));
     cells.put(0x06, bytes(2000, 2));
     cells.put(PIN_DIRECTIONS, bytes(0, 1));
     cells.put(NODE_ID, bytes(id, 1));

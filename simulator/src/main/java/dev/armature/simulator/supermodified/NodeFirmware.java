@@ -23,6 +23,7 @@ final class NodeFirmware {
   private final ControlledShaft axis;
   private final Set<Integer> errors = new LinkedHashSet<>();
 
+  private int mask = 0xFF;
   private boolean old;
   private long zero;
   private int outputs;
@@ -36,11 +37,17 @@ final class NodeFirmware {
   }
 
   void boot() {
+    mask = (int) eeprom.number(Eeprom.MASK);
     axis.release();
     errors.clear();
     zero = axis.ticks();
     outputs = 0;
     buffer = null;
+  }
+
+  /** Returns the acceptance mask that the EEPROM held at power-up. */
+  int mask() {
+    return mask;
   }
 
   void setOld(boolean on) {
@@ -123,7 +130,8 @@ final class NodeFirmware {
     long value = packet.number(false);
     boolean valid =
         switch (packet.command()) {
-          case Eeprom.NODE_ID -> value != 0;
+          case Eeprom.NODE_ID -> value >= 1 && value <= 127;
+          case Eeprom.MASK, Eeprom.CURRENT_LIMIT -> value != 0;
           case Eeprom.BAUD -> value >= 600 && value <= 115_200;
           case Eeprom.REACTIONS -> Arrays.stream(packet.data()).allMatch(each -> each <= 2);
           default -> true;
@@ -193,7 +201,7 @@ final class NodeFirmware {
   private int[] get(int command) {
     return switch (command) {
       case 0x6B -> eeprom.read(Eeprom.PIN_DIRECTIONS);
-      case 0x6C -> eeprom.read(Eeprom.MASK);
+      case 0x6C -> bytes(mask, 1);
       case 0x6D -> bytes(levels(), 1);
       case 0x6E -> bytes(512L | 256L << 16 | analog(0) << 32 | analog(1) << 48, 8);
       case 0x6F -> bytes(axis.ticks() - zero, old ? 4 : 8);

@@ -4,8 +4,12 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.IntPredicate;
 
-/** Gathers bytes into frames, as a node's UART does for every frame on the bus. */
+/**
+ * Gathers bytes into frames as the published firmware does. After a second 55, or an address that
+ * is not for it, it starts over: so it looks for a header inside the frames of other nodes.
+ */
 final class NodeReceiver {
   private static final long TIMEOUT = Duration.ofMillis(200).toNanos();
 
@@ -22,8 +26,13 @@ final class NodeReceiver {
   }
 
   private final int[] bytes = new int[7 + 255];
+  private final IntPredicate accepts;
   private int length;
   private long lastAt;
+
+  NodeReceiver(IntPredicate accepts) {
+    this.accepts = accepts;
+  }
 
   boolean isIdle() {
     return length == 0;
@@ -44,8 +53,15 @@ final class NodeReceiver {
 
   Optional<Packet> take(int value, long now) {
     lastAt = now;
-    if (length == 0 || (length == 1 && value != 0xAA)) {
-      length = value == 0x55 ? 1 : 0;
+    boolean fits =
+        switch (length) {
+          case 0 -> value == 0x55;
+          case 1 -> value == 0xAA;
+          case 2 -> accepts.test(value);
+          default -> true;
+        };
+    if (!fits) {
+      length = 0;
       return Optional.empty();
     }
     bytes[length++] = value;

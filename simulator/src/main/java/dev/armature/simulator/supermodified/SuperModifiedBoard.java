@@ -28,7 +28,11 @@ public final class SuperModifiedBoard implements SerialBoard {
   private static final String OLD_FIRMWARE = "old-firmware";
   private static final String INPUTS_HIGH = "inputs-high";
 
-  private final NodeReceiver receiver = new NodeReceiver();
+  private final NodeReceiver receiver = new NodeReceiver(this::accepts);
+
+  /** Follows all of the host's frames, only to tell their data from bytes at another speed. */
+  private final NodeReceiver hostFrames = new NodeReceiver(to -> true);
+
   private final Set<String> switches = new HashSet<>();
   private final Eeprom eeprom;
   private final ControlledShaft axis;
@@ -142,18 +146,30 @@ public final class SuperModifiedBoard implements SerialBoard {
   @Override
   public Optional<Reply> receive(int value, long now) {
     expire(now);
+    hostFrames.expire(now);
     // Bytes at another speed arrive as these, and a UART would find no stop bit after them.
-    if (receiver.isIdle() && (value & 0xF9) == 0xF8) {
+    if (hostFrames.isIdle() && (value & 0xF9) == 0xF8) {
       raise(0x32, now);
     }
+    hostFrames.take(value, now);
     return receiver.take(value, now).flatMap(packet -> handle(packet, now));
+  }
+
+  @Override
+  public void overhear(byte[] reply, long now) {
+    expire(now);
+    for (byte value : reply) {
+      receiver.take(value & 0xFF, now).ifPresent(packet -> handle(packet, now));
+    }
+  }
+
+  private boolean accepts(int to) {
+    return to == 0 || ((to ^ id) & firmware.mask()) == 0;
   }
 
   private Optional<Reply> handle(Packet packet, long now) {
     boolean get = packet.command() >= 100 && packet.command() < 200;
-    boolean masked = !get && ((packet.to() ^ id) & eeprom.number(Eeprom.MASK)) == 0;
-    boolean broadcast = packet.to() == 0 && packet.command() >= 200;
-    if (packet.to() != id && !broadcast && !masked) {
+    if (get && packet.to() != id && packet.to() != 0) {
       return Optional.empty();
     }
     advance(now);

@@ -6,8 +6,11 @@ import dev.armature.simulator.BoardSettings;
 import dev.armature.simulator.Host;
 import dev.armature.simulator.Shaft;
 import dev.armature.simulator.Shaft.Drive;
+import java.util.HexFormat;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SuperModifiedBoardTest {
   private static final String START = "55 AA 04 01 19 00 19";
@@ -63,6 +66,46 @@ class SuperModifiedBoardTest {
     send(START + " 55 AA 04 01 0D 04 10 27 00 00 3E 55 AA 04 01 1A 00 1A");
     assertThat(send("55 AA 00 01 C8 00 C8")).isEmpty();
     assertThat(shaft().drive()).isEqualTo(Drive.DRIVEN);
+  }
+
+  @Test
+  void aReplyThatEndsIn55HidesTheNextFrameOrTimesOut() {
+    byte[] reply = HexFormat.of().parseHex("55AA01056F08300200000000000055");
+    send(START + " " + RUN);
+    board.overhear(reply, now);
+    assertThat(send(STOP)).isEmpty();
+    board.overhear(reply, now);
+    assertThat(send("00 " + POSITION)).isNotEmpty();
+    assertThat(shaft().drive()).isEqualTo(Drive.DRIVEN);
+    board.overhear(reply, now);
+    pass(201);
+    assertThat(shaft().drive()).isEqualTo(Drive.HOLDING);
+  }
+
+  @Test
+  void aHeaderInsideAnothersFrameBeginsABroadcast() {
+    send("55 AA 05 01 0C 08 F8 00 00 00 00 00 00 00 FC");
+    assertThat(board.errors()).isEmpty();
+    send("55 AA 05 01 0C 08 55 AA 00 00 00 00 00 00 FB");
+    assertThat(board.errors()).containsExactly(0x12);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"15 01 80 94", "05 02 00 00 07", "16 01 00 17"})
+  void aHighIdAndAZeroLimitOrMaskAreRefused(String command) {
+    assertThat(send("55 AA 04 01 " + command)).isEqualTo("55 AA 01 04 FA 01 13 E8");
+  }
+
+  @Test
+  void aNewMaskWaitsForAPowerCycle() {
+    String read = "55 AA 04 01 6C 00 6C";
+    send("55 AA 04 01 16 01 FE E9 55 AA 05 01 19 00 19");
+    assertThat(send(read)).endsWith("FF 92");
+    assertThat(shaft().drive()).isEqualTo(Drive.RELEASED);
+    board.powerCycle(now);
+    send("55 AA 05 01 19 00 19");
+    assertThat(send(read)).endsWith("FE 93");
+    assertThat(shaft().drive()).isEqualTo(Drive.HOLDING);
   }
 
   private void pass(long millis) {
