@@ -18,8 +18,10 @@ import dev.armature.driver.motormindc.MotorMindCFrames.Registers;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The board takes both duties in one frame, so a command for one motor repeats the other's. That
  * would restart a motor which an over-current or a power cycle has stopped since the last poll. So
- * the board is read first whenever a duty other than 0 is to be repeated.
+ * would a new duty for that motor. The board is therefore read first whenever a motor that is
+ * thought to run is to go on running.
  */
 final class MotorMindCController implements Controller {
   /** The bridges stay off for about 1 s after power-up, which any connect may have followed. */
@@ -39,6 +42,9 @@ final class MotorMindCController implements Controller {
   private final List<MotorState> motors;
   private Tuning tuning;
   private long bridgesOnAt;
+
+  /** The motors whose last command was a release. */
+  private final Set<MotorState> released = new HashSet<>();
 
   /** What the brake register holds, if that is known. */
   private @Nullable AtZero atZero;
@@ -74,6 +80,10 @@ final class MotorMindCController implements Controller {
     staged = null;
     atZero = null;
     motors.forEach(motor -> tell(motor, 0));
+    released.clear();
+    if (mode == StopMode.RELEASE) {
+      released.addAll(motors);
+    }
     setDuties(Map.of());
     setAtZero(atZero(mode));
   }
@@ -84,7 +94,7 @@ final class MotorMindCController implements Controller {
     MotorState motor =
         motors.stream().filter(each -> each.channel().equals(channel)).findFirst().orElseThrow();
     tell(motor, 0);
-    if (repeatsADuty(Map.of())) {
+    if (keepsRunning(Map.of())) {
       try {
         read(frames.readAll());
       } catch (NoReplyException | BadReplyException e) {
@@ -94,7 +104,17 @@ final class MotorMindCController implements Controller {
       }
     }
     setDuties(Map.of(motor, 0));
-    setAtZero(atZero(mode));
+    // The motors share one brake. A release that changes nothing must not take it from the other.
+    boolean otherRests =
+        motors.stream().anyMatch(each -> each.duty() == 0 && !released.contains(each));
+    if (mode == StopMode.HOLD || !released.contains(motor) || !otherRests) {
+      setAtZero(atZero(mode));
+    }
+    if (mode == StopMode.HOLD) {
+      released.remove(motor);
+    } else {
+      released.add(motor);
+    }
   }
 
   @Override
@@ -148,6 +168,16 @@ final class MotorMindCController implements Controller {
 
   /** Reads the registers, and takes note of what the board has done by itself. */
   Registers read() throws IOException {
+    Registers registers = read(frames.readAll().repeatable());
+    long now = context.nanoTime();
+    List<MotorState> atZeroDuty =
+        motors.stream().filter(motor -> motor.readsAsOff(registers)).toList();
+    if (atZeroDuty.isEmpty() || bridgesOnAt - now > 0) {
+      return registers;
+    }
+    // It has tripped, or its ramp is passing through 0. A ramp would soon have left there.
+    context.serial().pause(tuning.deadBandCrossing());
+    atZeroDuty.forEach(motor -> motor.told(motor.duty(), now));
     return read(frames.readAll().repeatable());
   }
 
@@ -157,6 +187,9 @@ final class MotorMindCController implements Controller {
     if (!tuning.isIn(registers)) {
       motors.forEach(motor -> tell(motor, 0));
       throw new BoardResetException("its dead band or ramp step is not as written");
+    }
+    if (registers.duty(1) != 0 || registers.duty(2) != 0) {
+      bridgesOnAt = askedAt;
     }
     for (MotorState motor : motors) {
       motor.observe(registers, askedAt);
@@ -176,18 +209,20 @@ final class MotorMindCController implements Controller {
   }
 
   private void drive(Map<MotorState, Integer> duties) throws IOException {
-    if (repeatsADuty(duties)) {
+    if (keepsRunning(duties)) {
       read();
     }
+    released.removeAll(duties.keySet());
     setDuties(duties);
     if (duties.values().stream().anyMatch(duty -> Math.abs(duty) <= tuning.deadBand())) {
       setAtZero(config.atZero());
     }
   }
 
-  /** Returns whether a motor that has no new duty here is thought to run. */
-  private boolean repeatsADuty(Map<MotorState, Integer> duties) {
-    return motors.stream().anyMatch(motor -> motor.duty() != 0 && !duties.containsKey(motor));
+  /** Returns whether a motor that is thought to run would also run with these new duties. */
+  private boolean keepsRunning(Map<MotorState, Integer> duties) {
+    return motors.stream()
+        .anyMatch(motor -> motor.duty() != 0 && duties.getOrDefault(motor, motor.duty()) != 0);
   }
 
   /** Sends these duties, and the old ones of the other motors. */

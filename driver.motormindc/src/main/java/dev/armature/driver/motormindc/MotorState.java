@@ -59,13 +59,18 @@ final class MotorState {
     boolean settled = askedAt - settledAt > 0;
     int output = output(registers);
     boolean shouldRun = Math.abs(duty) > registers.get(Register.DEAD_BAND);
-    if ((flag && (shouldRun || !flagged)) || (settled && shouldRun && output == 0)) {
+    if ((flag && (shouldRun || !flagged)) || (settled && readsAsOff(registers))) {
       tripped = true;
       duty = 0;
     } else if (settled && duty == 0 && output != 0) {
       throw new BoardResetException(channel + " runs although it was stopped");
     }
     flagged = flag;
+  }
+
+  /** Returns whether it should run, and the board reports a duty of 0. */
+  boolean readsAsOff(Registers registers) {
+    return Math.abs(duty) > registers.get(Register.DEAD_BAND) && output(registers) == 0;
   }
 
   /** Returns what the registers say of this motor, with a trip if there has been one. */

@@ -27,6 +27,11 @@ record Tuning(int deadBand, int rampStep) {
         && registers.get(Register.PWM_STEP) == writtenStep();
   }
 
+  /** Returns the time in which a ramp passes through the dead band, and a little more. */
+  Duration deadBandCrossing() {
+    return UPDATE.multipliedBy(2L * deadBand / rampStep + 2);
+  }
+
   /** Returns the time from full power one way to full power the other, and a little more. */
   Duration longestRamp() {
     return UPDATE.multipliedBy(2L * MotorMindCFrames.FULL_DUTY / rampStep + 2);

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -131,6 +132,53 @@ class MotorMindCControllerTest {
         .sends("D0 01 04 00 00 02 00 D7")
         .receives("06")
         .succeeds();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, 0.6", "true, 0.6", "true, -0.6"})
+  void aStreamOfSetPointsDoesNotRestartAMotorThatHasTripped(boolean briefFlag, double next) {
+    SimulatedBoard board = connect(Map.of());
+    board.setFault("motor1.brief-flag", briefFlag);
+    rig.motor("left").setPower(0.5);
+    await().until(() -> amps("left") > 0);
+    rig.holdPolls();
+    rig.motor("left").setPower(next);
+    board.setFault("motor1.over-current", true);
+    await()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(1))
+        .until(() -> !board.shaft("motor1").isDriven());
+    board.setFault("motor1.over-current", false);
+
+    for (double power : new double[] {0.7, -0.7, 0.5}) {
+      rig.motor("left").setPower(power);
+      assertThat(board.shaft("motor1").isDriven()).isFalse();
+    }
+    rig.poll("rover");
+    assertThat(faults("left")).containsExactly("over-current");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 64", "200, 3"})
+  void aStreamOfReversalsIsNoTrip(String deadBand, String rampStep) {
+    bothRunning(Map.of("deadBand", deadBand, "rampStep", rampStep));
+    Random random = new Random(1);
+    for (int i = 0; i < 300; i++) {
+      rig.motor("left").setPower(random.nextInt(-8, 9) * 64 / 1023.0);
+    }
+    rig.poll("rover");
+    assertThat(faults("left")).isEmpty();
+  }
+
+  @Test
+  void releasingAReleasedMotorLeavesTheOthersBrakeOn() {
+    SimulatedBoard board = connect(Map.of());
+    rig.motor("left").setPower(0.5);
+    rig.motor("left").stop();
+    rig.motor("right").release();
+    assertThat(board.shaft("motor1").drive()).isEqualTo(Drive.HOLDING);
+    rig.motor("left").release();
+    assertThat(board.shafts().values()).allMatch(shaft -> shaft.drive() == Drive.RELEASED);
   }
 
   @Test

@@ -105,6 +105,7 @@ final class MotorMindCBoard implements SerialBoard {
     Map<String, String> faults = new LinkedHashMap<>();
     for (int i = 0; i < outputs.size(); i++) {
       faults.put(channel(i) + ".over-current", "short the motor, so that driving it trips");
+      faults.put(channel(i) + ".brief-flag", "the over-current flag is gone before it can be read");
       faults.put(channel(i) + ".load", "load the shaft with half its stall torque");
     }
     return faults;
@@ -116,6 +117,8 @@ final class MotorMindCBoard implements SerialBoard {
     MotorMindCOutput output = outputs.get(name.startsWith(channel(0)) ? 0 : 1);
     if (name.endsWith(".load")) {
       output.setLoad(on ? 0.5 : 0, now);
+    } else if (name.endsWith(".brief-flag")) {
+      output.setShowsFault(!on);
     } else {
       output.setShorted(on, now);
     }

@@ -26,6 +26,7 @@ final class MotorMindCOutput {
   private long nextUpdate;
   private boolean shorted;
   private boolean fault;
+  private boolean showsFault = true;
 
   MotorMindCOutput(int bridges, long now) {
     this.bridges = bridges;
@@ -62,6 +63,10 @@ final class MotorMindCOutput {
     apply(now);
   }
 
+  void setShowsFault(boolean on) {
+    showsFault = on;
+  }
+
   void setLoad(double share, long now) {
     motor.setLoad(share, now);
   }
@@ -80,7 +85,7 @@ final class MotorMindCOutput {
 
   /** Returns its direction, "matches" and fault flags, where the status has those of motor 1. */
   int status() {
-    return (pwm > 0 ? 0x01 : 0) | (pwm == command ? 0x04 : 0) | (fault ? 0x10 : 0);
+    return (pwm > 0 ? 0x01 : 0) | (pwm == command ? 0x04 : 0) | (fault && showsFault ? 0x10 : 0);
   }
 
   /** Returns the current through each of its bridges, in steps of 89 mA. */
