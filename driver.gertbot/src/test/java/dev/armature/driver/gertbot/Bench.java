@@ -68,6 +68,29 @@ final class Bench implements AutoCloseable {
     return settings;
   }
 
+  /** Returns the simulated board, in real time, with these quirks. */
+  static BoardType withQuirks(String quirks) {
+    BoardType real = new GertbotBoardType();
+    return new BoardType() {
+      @Override
+      public String name() {
+        return real.name();
+      }
+
+      @Override
+      public Map<String, String> defaults() {
+        Map<String, String> all = settings(quirks);
+        all.putAll(real.defaults());
+        return all;
+      }
+
+      @Override
+      public SerialBoard create(BoardSettings settings, long now) {
+        return (SerialBoard) real.create(settings, now);
+      }
+    };
+  }
+
   static List<String> faults(Device device) {
     return device.reading().faults().stream().map(Fault::code).toList();
   }

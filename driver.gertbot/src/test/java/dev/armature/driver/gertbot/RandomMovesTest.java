@@ -29,7 +29,7 @@ class RandomMovesTest {
   @ParameterizedTest
   @CsvSource({
     "1000, clearsMissedSteps=false, stepper0.hold=true",
-    "200, clearsMissedSteps=true needsFillers=false, stepper0.hold=false",
+    "200, clearsMissedSteps=true needsFillers=true, stepper0.hold=false",
     "200, clearsMissedSteps=false, stepper0.rampStartRate=100"
   })
   void positionEqualsTheShaftsAfterStopsReplacementsAndEndStops(

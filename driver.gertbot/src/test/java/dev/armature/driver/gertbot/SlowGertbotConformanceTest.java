@@ -1,11 +1,19 @@
 package dev.armature.driver.gertbot;
 
+import dev.armature.simulator.BoardType;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 
-/** The other modes: ramps, a slow servo, homing and direct commands, on board 0. */
+/**
+ * The other modes: ramps, a slow servo, homing and direct commands, on a board that needs fillers.
+ */
 @Tag("slow")
 class SlowGertbotConformanceTest extends GertbotConformanceTest {
+  @Override
+  protected BoardType board() {
+    return Bench.withQuirks("needsFillers=true");
+  }
+
   @Override
   protected Map<String, String> settings() {
     return Bench.settings(

@@ -24,7 +24,7 @@ record FirmwareQuirks(
     }
     return new FirmwareQuirks(
         firmware.charAt(2) - '0',
-        flag(settings, "needsFillers", true),
+        flag(settings, "needsFillers", false),
         flag(settings, "checksTrailer", true),
         flag(settings, "clearsMissedSteps", false),
         flag(settings, "finishesStep", false));

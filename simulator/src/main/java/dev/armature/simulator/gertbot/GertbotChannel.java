@@ -149,8 +149,10 @@ final class GertbotChannel {
     if (!check(isStepper(), 0x0B)) {
       return;
     }
-    if (steps == 0) {
-      stepper.stop(!halted);
+    if (steps == 0 && halted) {
+      stepper.stop(false);
+    } else if (steps == 0) {
+      stepper.move(0, now);
     } else if (check(stepper.rate() > 0, 0x0A) && check(!halted, 0x10)) {
       stepper.move(steps, now);
     }

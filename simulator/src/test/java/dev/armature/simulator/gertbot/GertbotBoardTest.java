@@ -36,11 +36,19 @@ class GertbotBoardTest {
 
   @Test
   void answersOnlyItsOwnNumberAndOnlyAfterEnoughFillers() {
+    assertThat(send("A0 13 0C 50")).isEqualTo("0C 13 02 08");
+    board = board(Map.of("needsFillers", "true"));
     assertThat(send("A0 13 00 50 50 50 50")).isEmpty();
     assertThat(send("A0 13 0D 50 50 50")).isEmpty();
     assertThat(send("50")).isEqualTo("0D 13 02 08");
-    board = board(Map.of("needsFillers", "false", "firmware", "2.6"));
+    board = board(Map.of("firmware", "2.6"));
     assertThat(send("A0 13 0C 50")).isEqualTo("0C 13 02 06");
+  }
+
+  @Test
+  void aBoardThatNeedsFillersReportsTooFew() {
+    board = board(Map.of("needsFillers", "true"));
+    assertThat(send("A0 13 0C 50 00 A0 07 0C 50 50 50 50")).isEqualTo("0C 07 00 12");
   }
 
   @ParameterizedTest
@@ -52,7 +60,6 @@ class GertbotBoardTest {
     "A0 01 0C 01 50 A0 06 0C 01 50, 09",
     "A0 01 0C 08 50 A0 08 0C 00 00 01 50, 0A",
     "A0 08 0C 00 00 01 50, 0B",
-    "A0 13 0C 50 00, 12",
     STEPPER + "A0 29 0C 00 01 00 00 0B 00 50, 13",
     "A0 11 0C 00 00 50 A0 0C 0C 00 00 50, 14",
     STEPPER + "A0 08 0C 00 00 64 05, 19",
