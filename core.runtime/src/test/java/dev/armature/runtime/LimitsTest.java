@@ -1,6 +1,7 @@
 package dev.armature.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.armature.api.DeviceException.Reason;
 import dev.armature.api.Measurement;
@@ -18,6 +19,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LimitsTest extends EngineTestBase {
@@ -168,11 +170,39 @@ class LimitsTest extends EngineTestBase {
   }
 
   @Test
-  void aChannelWithNoLimitsCannotTurnAShaftPastAnothers() {
+  void aChannelCannotTurnAShaftPastAnothers() {
     driver.servoShaft = "motor";
-    connect("t", "motor.maxPosition=100");
+    connect("t", "motor.maxPosition=100", "servo.maxPosition=0.9");
     assertRefused(
-        Reason.REFUSED, "limits of its own", () -> command("t.servo", Action.position(1)));
+        Reason.REFUSED,
+        "whose limits it could pass",
+        () -> command("t.servo", Action.position(0.5)));
     assertThat(wire.heard()).isEmpty();
+  }
+
+  /** The driver reports a rate, or counts 2 steps with each poll. */
+  @ParameterizedTest
+  @CsvSource({
+    "stepper.maxRate=50, 100, faster",
+    "stepper.maxRate=2, 0, faster",
+    "stepper.maxPosition=6, 0, farther"
+  })
+  void homingByADriverThatIgnoresTheLimitsIsStopped(String limit, double rate, String how) {
+    driver.homes = true;
+    connect("t", limit, "stepper.minPosition=" + (how.equals("faster") ? -9999 : 0));
+    driver.samples.put(
+        "stepper",
+        () -> {
+          odometer("steps").advance(2);
+          return Sample.moving(true).commanded(Quantity.VELOCITY, rate);
+        });
+    command("t.stepper", Action.HOME);
+    await()
+        .until(
+            () ->
+                wire.heard().contains("1 RELEASE stepper")
+                    && !reading("t.stepper").faults().isEmpty());
+    assertThat(reading("t.stepper").faults().get(0).message()).contains(how);
+    assertThat(odometer("steps").inDoubt()).isTrue();
   }
 }

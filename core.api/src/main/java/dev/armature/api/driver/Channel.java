@@ -5,6 +5,7 @@ import dev.armature.api.Quantity;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -59,6 +60,18 @@ public final class Channel {
    */
   public record Speed(double topRpm, SetPoint rpm) {}
 
+  /**
+   * The limits that the settings give a channel, in the board's own direction. One that is not set
+   * is infinite, except that a servo's travel is then from 0 to 1.
+   *
+   * @param min the low end of the travel, in steps or ticks of the odometer; for a servo, from 0 to
+   *     1
+   * @param max the high end
+   * @param rate the top rate of a channel that has moves, which also keeps its top power and speed;
+   *     {@link Rates#max} if it has no such limit
+   */
+  public record Limits(double min, double max, double rate) {}
+
   private final String name;
   private final DeviceKind kind;
   private final @Nullable SetPoint setPoint;
@@ -69,6 +82,7 @@ public final class Channel {
   private @Nullable Step homing;
   private @Nullable Step afterReset;
   private @Nullable List<String> countingSettings;
+  private @Nullable Consumer<Limits> limitKeeper;
   private long ticksPerRevolution;
   private boolean sensesCurrent;
 
@@ -150,6 +164,17 @@ public final class Channel {
     return this;
   }
 
+  /**
+   * Declares that the driver keeps this channel's limits where the runtime cannot: in homing, and
+   * in commands for the other channels on its shaft. It is given them once, before it connects.
+   * Without this, limits make the runtime refuse those commands, and stop homing that it sees pass
+   * them.
+   */
+  public Channel keepingLimits(Consumer<Limits> keeper) {
+    limitKeeper = keeper;
+    return this;
+  }
+
   /** Declares that samples carry {@link Quantity#AMPS}. */
   public Channel withCurrent() {
     sensesCurrent = true;
@@ -196,6 +221,10 @@ public final class Channel {
 
   public Optional<List<String>> countingSettings() {
     return Optional.ofNullable(countingSettings);
+  }
+
+  public Optional<Consumer<Limits>> limitKeeper() {
+    return Optional.ofNullable(limitKeeper);
   }
 
   public long ticksPerRevolution() {

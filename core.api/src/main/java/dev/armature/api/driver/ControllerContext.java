@@ -2,6 +2,7 @@ package dev.armature.api.driver;
 
 import dev.armature.api.link.Gpio;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Supplier;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -51,6 +52,13 @@ public interface ControllerContext {
    * cancels it.
    */
   void later(Duration delay, Step step);
+
+  /**
+   * Replaces this board's {@link Controller#stopFrames} for {@code HOLD}. For a board on which the
+   * frame that holds a shaft would also power a released one. The new frames must still stop every
+   * shaft from any state.
+   */
+  void replaceHoldFrames(List<Frame> frames);
 
   /** Tells the operator of something that needs no action now, such as an error that cleared. */
   void notice(String message);

@@ -1,6 +1,7 @@
 package dev.armature.runtime.bus;
 
 import dev.armature.api.driver.ControllerContext;
+import dev.armature.api.driver.Frame;
 import dev.armature.api.driver.Memory;
 import dev.armature.api.driver.Odometer;
 import dev.armature.api.driver.SerialLink;
@@ -16,6 +17,7 @@ import dev.armature.runtime.link.gpio.DriverGpio;
 import dev.armature.runtime.link.serial.DriverSerialLink;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
@@ -115,6 +117,14 @@ public final class DriverContext implements ControllerContext, Memory {
 
   private LiveBoard board() {
     return Objects.requireNonNull(board, "Nothing can be scheduled in open().");
+  }
+
+  @Override
+  public void replaceHoldFrames(List<Frame> frames) {
+    List<Frame> copy = List.copyOf(frames);
+    if (!copy.equals(board().opened.holdFrames().getAndSet(copy))) {
+      runtime.lock.run(() -> runtime.watchdog.plansChanged(true));
+    }
   }
 
   @Override

@@ -55,11 +55,20 @@ final class CommandValidator {
                   ? limits.positionAt(within("degrees", action.number("degrees"), limits.degrees()))
                   : within("position", action.number("value"), limits.travel()));
       case RESET -> reset(action.whole("position"));
-      case HOME -> motion(Motion.Course.MOVE, 0, false, () -> {}, channel.homing().orElseThrow());
+      case HOME -> home();
       case CLEAR_FAULT -> clearFault();
       case STOP, RELEASE, KEEPALIVE ->
           throw new IllegalArgumentException(action + " is never queued");
     };
+  }
+
+  private Instruction home() {
+    Instruction homing =
+        motion(Motion.Course.MOVE, 0, false, () -> {}, channel.homing().orElseThrow());
+    if (limits.narrowed() && channel.limitKeeper().isEmpty()) {
+      homing.motions().get(0).homingCheck = new HomingCheck(runtime, device);
+    }
+    return homing;
   }
 
   private Instruction rpm(double rpm) {
@@ -129,10 +138,12 @@ final class CommandValidator {
   private Instruction motion(
       Motion.Course course, double direction, boolean absolute, Runnable more, Step step) {
     for (ChannelDevice other : shaft.devices) {
-      if (other.limits.narrowed() && !limits.narrowed()) {
+      if (!other.equals(device)
+          && other.limits.narrowed()
+          && other.channel.limitKeeper().isEmpty()) {
         throw new DeviceException(
             Reason.REFUSED,
-            "%s turns the shaft of %s, whose limits it could pass. Give it limits of its own."
+            "%s turns the shaft of %s, whose limits it could pass. Its driver cannot keep them: use that device, or remove them."
                 .formatted(device.id, other.id));
       }
     }

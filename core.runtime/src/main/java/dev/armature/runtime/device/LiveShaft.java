@@ -299,7 +299,11 @@ public final class LiveShaft {
       return;
     }
     Sample sample = Objects.requireNonNull(samples.get(current.device.channel.name()));
-    if (!sample.isMoving() && current.course.endsByItself) {
+    Optional<Fault> passed =
+        Optional.ofNullable(current.homingCheck).flatMap(check -> check.follow(sample));
+    if (passed.isPresent()) {
+      raise(passed.get());
+    } else if (!sample.isMoving() && current.course.endsByItself) {
       MoveOutcome usual =
           current.course == Motion.Course.MOVE ? MoveOutcome.ARRIVED : MoveOutcome.END_STOP;
       MoveOutcome outcome = sample.ending().orElse(usual);

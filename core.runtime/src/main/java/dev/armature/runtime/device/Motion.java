@@ -39,6 +39,9 @@ public final class Motion {
   final CompletableFuture<MoveOutcome> ending = new CompletableFuture<>();
   private @Nullable Lease lease;
 
+  /** Present for homing by a driver that does not know the limits. */
+  @Nullable HomingCheck homingCheck;
+
   /** Whether the board has it. Until then, polls describe the motion before it. */
   boolean started;
 

@@ -46,6 +46,7 @@ public record DeviceSpec(String id, Channel channel, int sign, Limits limits) {
             "DriverType.channels does not declare " + channel.kind() + " " + channel.name());
       }
       DeviceSpec spec = of(controller, channel, settings);
+      channel.limitKeeper().ifPresent(keeper -> keeper.accept(spec.forDriver()));
       DeviceSpec twin = byId.put(spec.id, spec);
       if (twin != null) {
         throw new SettingsException(
@@ -102,6 +103,15 @@ public record DeviceSpec(String id, Channel channel, int sign, Limits limits) {
   /** Returns whether holding this channel's shaft takes power. A plain motor only brakes. */
   public boolean holdsWithPower() {
     return channel.kind() == DeviceKind.SERVO || channel.moves().isPresent();
+  }
+
+  private Channel.Limits forDriver() {
+    double rate = channel.moves().isPresent() ? limits.rate().max() : Double.POSITIVE_INFINITY;
+    double mirror = channel.kind() == DeviceKind.SERVO ? 1 : 0;
+    DeviceView.Range travel = limits.travel();
+    return sign > 0
+        ? new Channel.Limits(travel.min(), travel.max(), rate)
+        : new Channel.Limits(mirror - travel.max(), mirror - travel.min(), rate);
   }
 
   /** Returns whether the channel can do what a verb asks. */

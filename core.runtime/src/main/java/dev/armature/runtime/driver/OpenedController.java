@@ -11,13 +11,15 @@ import dev.armature.runtime.concurrent.RuntimeContext;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 
 /** A driver's controller with its description, which is asked for only once. */
 public record OpenedController(
     Controller controller,
     List<DeviceSpec> devices,
     Map<String, Operation> operations,
-    List<Frame> holdFrames,
+    AtomicReference<List<Frame>> holdFrames,
     List<Frame> releaseFrames) {
 
   /** Opens a controller, or throws {@link SettingsException}. */
@@ -40,12 +42,12 @@ public record OpenedController(
               controller,
               DeviceSpec.of(name, driver.type(), controller.channels(), settings),
               operations,
-              List.copyOf(controller.stopFrames(StopMode.HOLD)),
+              new AtomicReference<>(List.copyOf(controller.stopFrames(StopMode.HOLD))),
               List.copyOf(controller.stopFrames(StopMode.RELEASE)));
         });
   }
 
   public List<Frame> stopFrames(StopMode mode) {
-    return mode == StopMode.HOLD ? holdFrames : releaseFrames;
+    return mode == StopMode.HOLD ? Objects.requireNonNull(holdFrames.get()) : releaseFrames;
   }
 }
