@@ -22,6 +22,7 @@ final class NodeMotion {
   private final NodeBus bus;
   private final PowerStage stage;
   private final PositionCounter counter;
+  private final NodeLimits limits;
   private final int id;
 
   private @Nullable StandstillCheck standstill;
@@ -34,7 +35,9 @@ final class NodeMotion {
 
   private boolean fireOwed;
 
-  NodeMotion(ControllerContext context, Config config, NodeBus bus, PowerStage stage) {
+  NodeMotion(
+      ControllerContext context, Config config, NodeBus bus, PowerStage stage, NodeLimits limits) {
+    this.limits = limits;
     this.context = context;
     this.config = config;
     this.bus = bus;
@@ -54,12 +57,36 @@ final class NodeMotion {
     }
   }
 
-  /** Returns the speed commanded, or 0 while the shaft is under position control. */
+  /** Returns whether a power or speed is being carried out as a move to the end of the travel. */
+  boolean runsToEnd() {
+    return speed != 0 && travel != null;
+  }
+
+  /** Returns the power or speed commanded, or 0 if the last command was a move. */
   long speed() {
     return speed;
   }
 
-  void run(long ticksPerSecond) throws IOException {
+  /**
+   * Turns at a speed. Towards the end of a travel that is a paced move, which the node itself ends.
+   *
+   * @param fastestMove the rate that such a move cannot exceed
+   */
+  void run(long ticksPerSecond, double fastestMove) throws IOException {
+    int direction = Long.signum(ticksPerSecond);
+    if (direction != 0 && limits.hasEnd(direction)) {
+      StandstillCheck before = standstill;
+      double rate = Math.min((double) Math.abs(ticksPerSecond), fastestMove);
+      move(() -> limits.toEnd(direction), false, Optional.of(rate), !config.profiledSpeed());
+      standstill =
+          before != null ? before : new StandstillCheck(counter.count(), context.nanoTime());
+      speed = ticksPerSecond;
+      return;
+    }
+    // The profile could not slow an unprofiled move down before the end of the travel.
+    boolean profiled =
+        config.profiledSpeed()
+            && (config.profiledMoves() || !(limits.hasEnd(1) || limits.hasEnd(-1)));
     if (ticksPerSecond == 0 && stage.isReleased()) {
       stop(StopMode.RELEASE);
       return;
@@ -67,7 +94,7 @@ final class NodeMotion {
     counter.expect((double) ticksPerSecond);
     for (boolean again = false; ; again = true) {
       stage.start();
-      if (send(SetPointKind.VELOCITY, config.profiledSpeed(), ticksPerSecond, again)) {
+      if (send(SetPointKind.VELOCITY, profiled, ticksPerSecond, again)) {
         begin(null);
         speed = ticksPerSecond;
         return;
@@ -81,12 +108,14 @@ final class NodeMotion {
    * @param distance gives the way to go, once the position has been read
    * @param relative whether the user named a distance, not a place
    * @param rate for a move that the host paces; empty for one at the node's own rate
+   * @param abrupt whether a paced move first halts a shaft that is not already going its way
    */
-  void move(LongSupplier distance, boolean relative, Optional<Double> rate) throws IOException {
+  void move(LongSupplier distance, boolean relative, Optional<Double> rate, boolean abrupt)
+      throws IOException {
     Odometer odometer = counter.odometer();
     stage.read(isUnderWay());
     stage.checkPower();
-    long goal = odometer.position() + distance.getAsLong();
+    long goal = odometer.position() + limits.check(distance.getAsLong());
     boolean atRest = !isUnderWay() && counter.velocity() == 0;
     counter.expect(Integer.MAX_VALUE);
     for (boolean again = false; ; again = true) {
@@ -96,11 +125,22 @@ final class NodeMotion {
       PositionMove next =
           new PositionMove(
               from, from + way, rate.isPresent(), config.toleranceTicks(), context.nanoTime());
+      boolean continues =
+          travel != null
+              && !stage.wasInterrupted()
+              && rate.isPresent()
+              && next.continueFrom(travel, rate.get(), context.nanoTime());
+      // A shaft that turned round along the profile would fall behind, and then exceed the rate.
+      boolean haltsFirst = (abrupt || limits.hasRate()) && next.isPaced() && !continues && !atRest;
       // The node measures a relative move from where it is by then, which is known only at rest.
       boolean sent =
           (relative && atRest && rate.isEmpty() && !again)
               ? send(SetPointKind.RELATIVE, config.profiledMoves(), way, false)
-              : send(SetPointKind.ABSOLUTE, config.profiledMoves(), next.setPoint(), again);
+              : send(
+                  SetPointKind.ABSOLUTE,
+                  config.profiledMoves() && !haltsFirst,
+                  next.setPoint(),
+                  again);
       if (sent) {
         begin(next);
         rate.ifPresent(each -> paceLater(next, each));
@@ -175,7 +215,10 @@ final class NodeMotion {
     }
     if (travel != null) {
       switch (travel.check(counter.count(), counter.velocity(), context.nanoTime())) {
-        case ARRIVED -> end();
+        case ARRIVED -> {
+          ending = speed == 0 ? null : MoveOutcome.END_STOP;
+          end();
+        }
         case STUCK -> {
           abort();
           stage.errors().missedTarget();

@@ -22,6 +22,9 @@ final class PositionMove {
   private final long target;
   private final int tolerance;
 
+  /** The way in which the set-point is advanced; 0 if the node was given the target at once. */
+  private final int pacedDirection;
+
   /** The ticks by which the set-point is still short of the target. */
   private double ahead;
 
@@ -34,9 +37,27 @@ final class PositionMove {
     this.target = target;
     this.tolerance = tolerance;
     this.ahead = paced ? (double) (target - from) : 0;
+    this.pacedDirection = (int) Math.signum(ahead);
     this.mark = from;
     this.pacedAt = now;
     this.advancedAt = now;
+  }
+
+  /**
+   * Continues from the set-point of a paced move that went the same way, so that a stream of
+   * commands does not slow the shaft.
+   *
+   * @return false if that is not possible
+   */
+  boolean continueFrom(PositionMove old, double rate, long now) {
+    long left = target - old.setPoint();
+    if (pacedDirection == 0 || old.pacedDirection != pacedDirection || left * pacedDirection < 0) {
+      return false;
+    }
+    ahead = (double) (target - old.target) + old.ahead;
+    pacedAt = old.isPaced() ? old.pacedAt : now;
+    pace(rate, now);
+    return true;
   }
 
   long setPoint() {

@@ -5,6 +5,7 @@ import static dev.armature.driver.supermodified.SuperModifiedDriver.MOTOR;
 import static dev.armature.driver.supermodified.SuperModifiedDriver.SERVO;
 
 import dev.armature.api.DeviceException;
+import dev.armature.api.Fault;
 import dev.armature.api.MoveOutcome;
 import dev.armature.api.Quantity;
 import dev.armature.api.driver.Channel;
@@ -29,12 +30,18 @@ final class SuperModifiedController implements Controller {
   private static final double TICKS_PER_SECOND_PER_RPM = PositionCounter.TURN / 60.0;
   private static final long FACTORY_PROFILE_VELOCITY = 30_000;
 
+  private static final Fault SPEED_CAPPED =
+      Fault.warning(
+          "speed-capped",
+          "Towards the end of its travel the shaft turns at profileVelocity at most, which is less than was asked. Raise that setting.");
+
   private final ControllerContext context;
   private final Config config;
   private final NodeBus bus;
   private final PowerStage stage;
   private final NodeMotion motion;
   private final ServoSweep sweep;
+  private final NodeLimits limits;
   private final Odometer odometer;
   private final Channel.Rates rates;
 
@@ -47,13 +54,15 @@ final class SuperModifiedController implements Controller {
     this.config = config;
     this.bus = context.shared(NodeBus.class, NodeBus::new);
     this.stage = new PowerStage(context, config, bus);
-    this.motion = new NodeMotion(context, config, bus, stage);
+
     this.sweep = new ServoSweep(context.settings(SERVO, NodeServoConfig.class), stage.counter());
     this.odometer = stage.counter().odometer();
     if (context.isSet(EepromValue.PROFILE_VELOCITY.key())) {
       profileVelocity = config.profileVelocity();
     }
     double top = config.maxRpm() * TICKS_PER_SECOND_PER_RPM;
+    this.limits = new NodeLimits(stage.counter(), sweep, top);
+    this.motion = new NodeMotion(context, config, bus, stage, limits);
     this.rates =
         new Channel.Rates(
             1, top, config.profiledMoves() ? Math.min(top, (double) profileVelocity) : top);
@@ -62,13 +71,13 @@ final class SuperModifiedController implements Controller {
   @Override
   public List<Channel> channels() {
     return List.of(
-        Channel.motor(MOTOR, power -> motion.run(Math.round(power * rates.max())))
-            .withSpeed(
-                config.maxRpm(), rpm -> motion.run(Math.round(rpm * TICKS_PER_SECOND_PER_RPM)))
+        Channel.motor(MOTOR, power -> run(power * rates.max()))
+            .withSpeed(config.maxRpm(), rpm -> run(rpm * TICKS_PER_SECOND_PER_RPM))
             .withMoves(odometer, new Channel.Moves(rates, this::moveBy, this::moveTo))
             .countedBy("absolute")
-            .withCurrent(),
-        Channel.servo(SERVO, this::moveServo).onShaftOf(MOTOR),
+            .withCurrent()
+            .keepingLimits(limits::setMotor),
+        Channel.servo(SERVO, this::moveServo).onShaftOf(MOTOR).keepingLimits(limits::setServo),
         Channel.encoder(ENCODER, odometer, PositionCounter.TURN)
             .onShaftOf(MOTOR)
             .countedBy("absolute"));
@@ -136,6 +145,9 @@ final class SuperModifiedController implements Controller {
             .measured(Quantity.RPM, counter.velocity() / TICKS_PER_SECOND_PER_RPM)
             .measured(Quantity.VELOCITY, (double) counter.velocity())
             .measured(Quantity.AMPS, Math.abs(milliamps) / 1000.0);
+    if (motion.runsToEnd() && (double) Math.abs(motion.speed()) > Math.ceil(ownRate())) {
+      motor.fault(SPEED_CAPPED);
+    }
     Sample servo = sweep.sample(moving);
     for (Sample sample : List.of(motor, servo)) {
       sample.flag("released", stage.isReleased());
@@ -170,15 +182,24 @@ final class SuperModifiedController implements Controller {
     motion.fire();
   }
 
+  private void run(double ticksPerSecond) throws IOException {
+    motion.run(Math.round(ticksPerSecond), ownRate());
+  }
+
+  /** Returns the rate of a move that the host does not pace. */
+  private double ownRate() {
+    return config.profiledMoves() ? (double) profileVelocity : rates.max();
+  }
+
   private void moveBy(long distance, double rate) throws IOException {
     NodeMotion.checkReach(distance);
-    motion.move(() -> distance, true, pacing(rate));
+    motion.move(() -> distance, true, pacing(rate), false);
   }
 
   private void moveTo(long position, double rate) throws IOException {
     NodeMotion.checkReach(position);
     NodeMotion.checkReach(odometer.position());
-    motion.move(() -> distanceTo(position), false, pacing(rate));
+    motion.move(() -> distanceTo(position), false, pacing(rate), false);
   }
 
   private long distanceTo(long position) {
@@ -191,12 +212,16 @@ final class SuperModifiedController implements Controller {
   }
 
   private void moveServo(double position) throws IOException {
-    motion.move(() -> sweep.distance(position), false, pacing(rates.usual()));
+    motion.move(
+        () -> sweep.distance(position),
+        false,
+        pacing(Math.min(rates.usual(), limits.rate())),
+        false);
   }
 
   /** Returns the rate at which the host must pace a move, unless that is the node's own. */
   private Optional<Double> pacing(double rate) {
-    double own = config.profiledMoves() ? (double) profileVelocity : rates.max();
+    double own = ownRate();
     if (rate > Math.max(own, rates.usual())) {
       throw new DeviceException(
           DeviceException.Reason.INVALID,
