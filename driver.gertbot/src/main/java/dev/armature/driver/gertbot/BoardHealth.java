@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +30,7 @@ final class BoardHealth {
   private final Map<Key, Raised> faults = new LinkedHashMap<>();
   private final Deque<Integer> history = new ArrayDeque<>();
   private BoardStatus status = new BoardStatus(0, 0, false, false);
+  private final BitSet tolerated = new BitSet();
   private int trips;
   private int errors;
   private boolean watching;
@@ -60,6 +62,11 @@ final class BoardHealth {
   /** Sets whether errors become faults. Errors from before the set-up are ignored. */
   void watch(boolean on) {
     watching = on;
+  }
+
+  /** Makes a short on this channel no fault. It then shows only in {@link #status()}. */
+  void tolerateShort(int channel) {
+    tolerated.set(channel);
   }
 
   BoardStatus readStatus() throws IOException {
@@ -144,6 +151,9 @@ final class BoardHealth {
   }
 
   private void take(int code) {
+    if (GertbotError.isOverCurrent(code) && tolerated.get(code - GertbotError.OVER_CURRENT)) {
+      return;
+    }
     Fault fault = GertbotError.fault(code);
     if (fault.blocking()) {
       trips++;

@@ -45,6 +45,13 @@ abstract sealed class BoardOutput permits MotorOutput, ServoOutput, TrackOutput 
     return new byte[0];
   }
 
+  /** Returns whether this stop depends on a state that {@link #readBeforeStop} has yet to read. */
+  boolean mustReadBeforeStop(StopMode mode) {
+    return false;
+  }
+
+  void readBeforeStop() throws IOException {}
+
   /** Gives up what is under way, and returns the frames that stop it. */
   abstract byte[] beginStop(StopMode mode);
 

@@ -17,6 +17,7 @@ import dev.armature.driver.gertbot.GertbotDriver.Config;
 import dev.armature.driver.gertbot.GertbotDriver.Mode;
 import dev.armature.driver.gertbot.settings.GertbotServoConfig;
 import dev.armature.driver.gertbot.settings.MotorConfig;
+import dev.armature.driver.gertbot.settings.ShortReaction;
 import dev.armature.driver.gertbot.settings.StepperConfig;
 import dev.armature.driver.gertbot.wire.GertbotError;
 import dev.armature.driver.gertbot.wire.GertbotFrames;
@@ -92,12 +93,20 @@ final class GertbotController implements Controller {
       board.unstage(output.channel);
       output.suspectStop();
     }
-    // All stops go out before any read, so that no output waits for another's reply.
+    // The stops go out before any read, so that no output waits for another's reply.
     List<byte[]> stops = new ArrayList<>();
-    outputs.forEach(output -> stops.add(join(output.hurry(mode), output.beginStop(mode))));
+    List<BoardOutput> unknown = new ArrayList<>();
+    for (BoardOutput output : outputs) {
+      if (output.mustReadBeforeStop(mode)) {
+        unknown.add(output);
+      } else {
+        stops.add(join(output.hurry(mode), output.beginStop(mode)));
+      }
+    }
     stops.add(GertbotFrames.openDrains(board.id(0), 0));
     board.cascade().padNext();
     board.write(board.despiteSync(join(stops)));
+    readAndStop(unknown, mode);
     for (int channel = 0; channel < 4; channel++) {
       switchOffIfForeign(channel);
     }
@@ -221,6 +230,15 @@ final class GertbotController implements Controller {
     board.fire();
   }
 
+  private static ShortReaction trackReaction(Config config, int channel) {
+    return List.of(
+            config.track0_onShort(),
+            config.track1_onShort(),
+            config.track2_onShort(),
+            config.track3_onShort())
+        .get(channel);
+  }
+
   /** Returns whether an odd channel belongs to the stepper before it. */
   private static boolean isPaired(int channel, Mode before, Mode mode) {
     String key = "channel" + channel;
@@ -242,7 +260,9 @@ final class GertbotController implements Controller {
   private BoardOutput output(int channel, Mode mode) {
     ControllerContext context = board.context();
     return switch (mode) {
-      case OFF, DCC -> new TrackOutput(board, channel);
+      case OFF -> new TrackOutput(board, channel, ShortReaction.CHANNEL);
+      case DCC ->
+          new TrackOutput(board, channel, trackReaction(context.settings(Config.class), channel));
       case BRUSHED, BRUSHED_ENCODER ->
           new BrushedOutput(
               board,
@@ -251,11 +271,29 @@ final class GertbotController implements Controller {
               mode == Mode.BRUSHED_ENCODER);
       case STEPPER ->
           new StepperOutput(
-              board, channel, context.settings("stepper" + channel, StepperConfig.class));
+              board,
+              channel,
+              context.settings("stepper" + channel, StepperConfig.class),
+              () -> context.replaceHoldFrames(stopFrames(StopMode.HOLD)));
       case SERVO ->
           new ServoOutput(
               board, channel, context.settings("servo" + channel, GertbotServoConfig.class));
     };
+  }
+
+  /** A board that does not answer may still be running, so the stops go out in any case. */
+  private void readAndStop(List<BoardOutput> unknown, StopMode mode) throws IOException {
+    if (unknown.isEmpty()) {
+      return;
+    }
+    try {
+      for (BoardOutput output : unknown) {
+        output.readBeforeStop();
+      }
+    } finally {
+      board.write(
+          board.despiteSync(join(unknown.stream().map(output -> output.beginStop(mode)).toList())));
+    }
   }
 
   /** A channel that another program left in another mode may ignore the stop meant for ours. */

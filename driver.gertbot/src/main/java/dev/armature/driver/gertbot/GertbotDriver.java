@@ -11,6 +11,7 @@ import dev.armature.api.driver.StopMode;
 import dev.armature.driver.gertbot.settings.EncoderConfig;
 import dev.armature.driver.gertbot.settings.GertbotServoConfig;
 import dev.armature.driver.gertbot.settings.MotorConfig;
+import dev.armature.driver.gertbot.settings.ShortReaction;
 import dev.armature.driver.gertbot.settings.StepperConfig;
 import dev.armature.driver.gertbot.wire.GertbotFrames;
 import java.util.List;
@@ -80,6 +81,18 @@ public final class GertbotDriver implements Driver {
         name = "Start together by",
         description = "Sync mode, or a direct command wherever one can say what is asked.")
     Together together() default Together.SYNC;
+
+    @AttributeDefinition(name = "track0: On a short", description = ShortReaction.HELP)
+    ShortReaction track0_onShort() default ShortReaction.CHANNEL;
+
+    @AttributeDefinition(name = "track1: On a short", description = ShortReaction.HELP)
+    ShortReaction track1_onShort() default ShortReaction.CHANNEL;
+
+    @AttributeDefinition(name = "track2: On a short", description = ShortReaction.HELP)
+    ShortReaction track2_onShort() default ShortReaction.CHANNEL;
+
+    @AttributeDefinition(name = "track3: On a short", description = ShortReaction.HELP)
+    ShortReaction track3_onShort() default ShortReaction.CHANNEL;
   }
 
   @Override

@@ -3,7 +3,6 @@ package dev.armature.driver.gertbot;
 import static dev.armature.driver.gertbot.wire.GertbotFrames.MAX_24;
 
 import dev.armature.api.Fault;
-import dev.armature.driver.gertbot.settings.StepperConfig;
 
 /**
  * What a stepper has still to do, which the board gets one {@link StepSegment} at a time.
@@ -11,9 +10,7 @@ import dev.armature.driver.gertbot.settings.StepperConfig;
  * @param steps signed, and not yet given to the board
  */
 record StepPlan(Goal goal, long steps, double rate) {
-  /** Homing first backs off an active end-stop, in at most this many segments. */
-  private static final int BACK_OFF_SEGMENTS = 20;
-
+  /** While it backs off an end-stop, the switch is read after this many steps. */
   private static final int BACK_OFF_STEPS = 50;
 
   enum Goal {
@@ -30,16 +27,6 @@ record StepPlan(Goal goal, long steps, double rate) {
   /** Takes a signed rate. */
   static StepPlan run(double rate) {
     return new StepPlan(Goal.RUN, (long) Math.signum(rate) * Long.MAX_VALUE, Math.abs(rate));
-  }
-
-  static StepPlan leaveSwitch(StepperConfig config) {
-    long steps = (long) -config.home().direction() * BACK_OFF_SEGMENTS * BACK_OFF_STEPS;
-    return new StepPlan(Goal.LEAVE_SWITCH, steps, config.homeRate());
-  }
-
-  static StepPlan seekSwitch(StepperConfig config) {
-    long steps = config.home().direction() * config.homeMaxSteps();
-    return new StepPlan(Goal.SEEK_SWITCH, steps, config.homeRate());
   }
 
   int direction() {

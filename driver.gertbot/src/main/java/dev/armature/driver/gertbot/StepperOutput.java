@@ -19,10 +19,12 @@ import dev.armature.driver.gertbot.wire.GertbotFrames;
 import dev.armature.driver.gertbot.wire.GertbotFrames.DirectBits;
 import dev.armature.driver.gertbot.wire.GertbotReplies.Firmware;
 import dev.armature.driver.gertbot.wire.GertbotReplies.MotorStatus;
+import dev.armature.driver.gertbot.wire.GertbotReplies.MotorStatus.Move;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +38,13 @@ final class StepperOutput extends MotorOutput {
   private final StepperConfig config;
   private final StepperSetUp setUp;
   private final StepCounter counter;
+  private final Runnable powerChanged;
+  private @Nullable StepperHoming homing;
   private @Nullable StepPlan plan;
+
+  /** Whether the coils have power. Null until the board has been asked. */
+  private @Nullable Boolean powered;
+
   private boolean wasSetUp;
   private int lineErrorsBefore;
   private int tripsBefore;
@@ -44,7 +52,10 @@ final class StepperOutput extends MotorOutput {
   /** The board's count of missed steps as it was after the last segment, or -1 if not known. */
   private int missed = -1;
 
-  StepperOutput(BoardLink board, int channel, StepperConfig config) {
+  /**
+   * {@code powerChanged} is run when the coils gain or lose power, and so their stop frames change.
+   */
+  StepperOutput(BoardLink board, int channel, StepperConfig config, Runnable powerChanged) {
     super(
         board,
         channel,
@@ -52,6 +63,7 @@ final class StepperOutput extends MotorOutput {
         new EndStops(config.endStopA(), config.endStopB(), 0, 0),
         config.onShort());
     this.config = config;
+    this.powerChanged = powerChanged;
     this.counter = new StepCounter(board.context().memory(), name);
     this.setUp = new StepperSetUp(name, id, config);
     setUp.check(endStops);
@@ -66,7 +78,9 @@ final class StepperOutput extends MotorOutput {
                 counter.odometer(),
                 new Channel.Moves(rates, this::moveBy, this::moveTo),
                 this::run)
-            .countedBy(name + ".waveform");
+            .countedBy(name + ".waveform", name + ".homePosition");
+    boolean placed = board.context().isSet(name + ".homePosition");
+    stepper.keepingLimits(limits -> homing = new StepperHoming(config, placed, limits));
     return List.of(config.home().direction() == 0 ? stepper : stepper.withHoming(this::home));
   }
 
@@ -104,6 +118,9 @@ final class StepperOutput extends MotorOutput {
         noEncoder(firmware),
         protection(firmware));
     wasSetUp = true;
+    if (powered == null) {
+      readStatus();
+    }
   }
 
   /** Moves at the usual rate. */
@@ -154,7 +171,11 @@ final class StepperOutput extends MotorOutput {
     endMotion();
     health.readStatus();
     boolean onSwitch = pressed(config.home().direction());
-    begin(onSwitch ? StepPlan.leaveSwitch(config) : StepPlan.seekSwitch(config));
+    begin(onSwitch ? homing().leaveSwitch() : homing().seekSwitch());
+  }
+
+  private StepperHoming homing() {
+    return Objects.requireNonNull(homing);
   }
 
   /** Stops first. Replacing a move on the board would make the count of missed steps ambiguous. */
@@ -179,6 +200,7 @@ final class StepperOutput extends MotorOutput {
     Runnable sent =
         () -> {
           counter.open(segment);
+          setPowered(true);
           plan = next.afterNextSegment();
           ending = null;
           lineErrorsBefore = board.cascade().lineErrors();
@@ -242,6 +264,9 @@ final class StepperOutput extends MotorOutput {
     }
     boolean tripped = tripsBefore != health.trips();
     boolean atSwitch = pressed(segment.direction());
+    if (tripped) {
+      readStatus();
+    }
     if (tripped || atSwitch) {
       segment.suspect();
     }
@@ -257,7 +282,7 @@ final class StepperOutput extends MotorOutput {
     if (tripped) {
       finish(MoveOutcome.FAULT);
     } else if (atSwitch && current.goal() == Goal.SEEK_SWITCH) {
-      counter.odometer().set(0);
+      counter.odometer().set(homing().position());
       finish(MoveOutcome.ARRIVED);
     } else if (atSwitch && (verdict.left() > 0 || current.steps() != 0)) {
       finish(MoveOutcome.END_STOP);
@@ -272,12 +297,13 @@ final class StepperOutput extends MotorOutput {
   /** After a complete segment, schedules the next one or ends the plan. */
   private void proceed(StepPlan current) {
     boolean clear = current.goal() == Goal.LEAVE_SWITCH && !pressed(config.home().direction());
-    StepPlan next = clear ? StepPlan.seekSwitch(config) : current;
+    StepPlan next = clear ? homing().seekSwitch() : current;
     if (next.steps() != 0) {
       board.context().later(name, Duration.ZERO, () -> resume(current, next));
     } else if (current.goal() == Goal.MOVE) {
       finish(MoveOutcome.ARRIVED);
     } else {
+      counter.lose();
       health.raise(channel, current.homingFailed(name));
       finish(MoveOutcome.FAULT);
     }
@@ -331,15 +357,47 @@ final class StepperOutput extends MotorOutput {
 
   @Override
   byte[] stopFrames(StopMode mode) {
-    return mode == StopMode.HOLD && config.hold()
-        ? GertbotFrames.steps(id, 0)
-        : GertbotFrames.run(id, 0);
+    return holds(mode) ? GertbotFrames.steps(id, 0) : GertbotFrames.run(id, 0);
+  }
+
+  /** A move of 0 steps powers the coils, so it is not sent to a released stepper. */
+  private boolean holds(StopMode mode) {
+    return mode == StopMode.HOLD && config.hold() && !Boolean.FALSE.equals(powered);
+  }
+
+  @Override
+  boolean mustReadBeforeStop(StopMode mode) {
+    return holds(mode) && powered == null;
+  }
+
+  @Override
+  void readBeforeStop() throws IOException {
+    readStatus();
+  }
+
+  /** Reads the status, and notes whether the coils have power. A change is read twice. */
+  private MotorStatus readStatus() throws IOException {
+    Move expected = Boolean.FALSE.equals(powered) ? Move.OFF : Move.HOLDING;
+    MotorStatus status =
+        board.readUntilSame(GertbotFrames.motorStatus(id), MotorStatus::move, expected);
+    setPowered(status.move() != Move.OFF);
+    return status;
+  }
+
+  private void setPowered(boolean now) {
+    if (!Boolean.valueOf(now).equals(powered)) {
+      powered = now;
+      powerChanged.run();
+    }
   }
 
   @Override
   byte[] beginStop(StopMode mode) {
     finish(MoveOutcome.STOPPED);
     suspectStop();
+    if (!holds(mode)) {
+      setPowered(false);
+    }
     return stopFrames(mode);
   }
 
@@ -361,7 +419,7 @@ final class StepperOutput extends MotorOutput {
       }
       close(segment);
     }
-    return mode == StopMode.HOLD || status.move() == MotorStatus.Move.OFF;
+    return mode == StopMode.HOLD || status.move() == Move.OFF;
   }
 
   @Override
@@ -373,13 +431,16 @@ final class StepperOutput extends MotorOutput {
       finish(MoveOutcome.FAULT);
     }
     missed = -1;
+    powered = null;
   }
 
   @Override
   void audit() throws IOException {
     checkSetUp();
-    if (counter.segment() == null && status(0).moving()) {
+    Boolean before = powered;
+    if (counter.segment() == null && readStatus().moving()) {
       lose();
+      setPowered(!Boolean.FALSE.equals(before));
       stopStray(StopMode.HOLD);
     }
   }

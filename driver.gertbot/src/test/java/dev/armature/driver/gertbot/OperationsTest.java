@@ -164,6 +164,29 @@ class OperationsTest {
   }
 
   @Test
+  void aTrackThatShortsSwitchesOffWhatItsSettingNames() {
+    bench.connect("channel0=brushed channel2=dcc track2.onShort=board");
+    assertThat(bench.operate("read-motor-set-up", "channel=2")).containsEntry("onShort", "board");
+    bench.operate("dcc-power", "on=true");
+    bench.rig.motor("bot.motor0").setPower(1);
+    bench.board().setFault("track2.over-current", true);
+    assertThat(bench.shaft("motor0").isDriven()).isFalse();
+  }
+
+  @Test
+  void aTrackWithNoReactionOutlastsAnInrushButNotAShort() {
+    bench.connect("channel2=dcc track2.onShort=nothing");
+    bench.operate("dcc-power", "on=true");
+    for (boolean shorted : List.of(true, false, true, true)) {
+      bench.board().setFault("track2.over-current", shorted);
+      bench.pass(0.6);
+      assertThat(bench.<Boolean>inside((board, now) -> board.powersTrack(2))).isTrue();
+    }
+    bench.pass(0.6);
+    assertThat(bench.<Boolean>inside((board, now) -> board.powersTrack(2))).isFalse();
+  }
+
+  @Test
   void dccPacketsGoOutBetweenPolls() {
     try (Rig rig = Rig.of(new GertbotDriver())) {
       SimulatedBoard board = rig.connect("trains", Map.of("channel0", "dcc"));

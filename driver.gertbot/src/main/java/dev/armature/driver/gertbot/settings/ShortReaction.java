@@ -11,7 +11,8 @@ public enum ShortReaction {
   BOARD(3),
   ALL(4);
 
-  static final String HELP = "What the board switches off when this bridge is shorted or hot.";
+  public static final String HELP =
+      "What the board switches off when this bridge is shorted or hot.";
 
   private final int code;
 

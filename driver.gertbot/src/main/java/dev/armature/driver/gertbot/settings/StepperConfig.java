@@ -67,8 +67,24 @@ public @interface StepperConfig {
   @AttributeDefinition(name = "End-stop B", description = EndStop.HELP)
   EndStop endStopB() default EndStop.OFF;
 
-  @AttributeDefinition(name = "Home against", description = "The end-stop that marks position 0.")
+  @AttributeDefinition(
+      name = "Home against",
+      description = "The end-stop that marks the home position.")
   Home home() default Home.OFF;
+
+  @AttributeDefinition(
+      name = "Home position (steps)",
+      description = "Where that end-stop is. If empty, at its end of the travel, or else at 0.",
+      min = "-9007199254740992",
+      max = "9007199254740992",
+      required = false)
+  long homePosition();
+
+  @AttributeDefinition(
+      name = "Invert",
+      description = "Swaps forward and backward.",
+      required = false)
+  boolean invert();
 
   @AttributeDefinition(
       name = "Homing rate (steps/s)",
