@@ -48,7 +48,7 @@ final class GuardianCommandLine {
     return Files.isRegularFile(jar) ? Optional.empty() : Optional.of(jar + " is missing");
   }
 
-  static ProcessBuilder command(Path classPath) {
+  static ProcessBuilder command(Path classPath, Path lockFile) {
     List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", DETACH, "armature-guardian"));
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(SMALL_JVM);
@@ -57,7 +57,8 @@ final class GuardianCommandLine {
             "-cp",
             classPath.toString(),
             GuardianMain.class.getName(),
-            Long.toString(SILENCE_LIMIT.toMillis())));
+            Long.toString(SILENCE_LIMIT.toMillis()),
+            lockFile.toString()));
     ProcessBuilder builder =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
     // These hold options meant for the gateway: agents, debuggers, heap sizes.

@@ -1,27 +1,30 @@
 package dev.armature.guardian;
 
 import dev.armature.internal.gateway.Client;
+import dev.armature.internal.gateway.Concern;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.Guardian;
+import dev.armature.internal.gateway.Safeguard;
 import java.nio.file.Path;
+import java.util.Dictionary;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Offers the runtime a guardian, where the platform allows one. */
 @Component(service = {})
 public final class GuardianComponent {
-  private static final Logger LOG = LoggerFactory.getLogger(GuardianComponent.class);
 
   private @Nullable GuardianSupervisor supervisor;
-  private @Nullable ServiceRegistration<Guardian> registration;
+  private final ServiceRegistration<?> registration;
 
   /** Starts the process, or says why there is none. */
   @Activate
@@ -30,14 +33,26 @@ public final class GuardianComponent {
     Path jar = Path.of(install, "lib/bundles/dev.armature.guardian.jar");
     Optional<String> obstacle =
         GuardianCommandLine.obstacle(System.getProperty("os.name", ""), jar);
+    Dictionary<String, String> name =
+        FrameworkUtil.asDictionary(Map.of(Safeguard.NAME, "guardian"));
     if (obstacle.isPresent()) {
-      LOG.warn(
-          "There is no guardian, since {}. If this process is killed or freezes, its motors keep running.",
-          obstacle.get());
+      // Only on Linux can a person mend it.
+      Concern none =
+          new Concern(
+              "guardian",
+              System.getProperty("os.name", "").equals("Linux"),
+              "There is no guardian, since %s. If this process is killed or freezes, its motors keep running."
+                  .formatted(obstacle.get()));
+      registration = context.registerService(Safeguard.class, () -> List.of(none), name);
       return;
     }
-    supervisor = new GuardianSupervisor(GuardianCommandLine.command(jar), () -> latch(gateway));
-    registration = context.registerService(Guardian.class, supervisor, null);
+    Path lockFile =
+        Path.of(String.valueOf(context.getProperty("armature.home")), "data", "gateway.lock");
+    supervisor =
+        new GuardianSupervisor(GuardianCommandLine.command(jar, lockFile), () -> latch(gateway));
+    registration =
+        context.registerService(
+            new String[] {Guardian.class.getName(), Safeguard.class.getName()}, supervisor, name);
   }
 
   private static void latch(Gateway gateway) {
@@ -47,8 +62,8 @@ public final class GuardianComponent {
 
   @Deactivate
   void deactivate() {
-    if (registration != null && supervisor != null) {
-      registration.unregister();
+    registration.unregister();
+    if (supervisor != null) {
       supervisor.close();
     }
   }

@@ -2,7 +2,9 @@ package dev.armature.guardian;
 
 import dev.armature.guardian.process.PipeProtocol;
 import dev.armature.guardian.process.StopScript;
+import dev.armature.internal.gateway.Concern;
 import dev.armature.internal.gateway.Guardian;
+import dev.armature.internal.gateway.Safeguard;
 import dev.armature.internal.support.Threads;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -10,6 +12,7 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,7 +20,7 @@ import org.slf4j.LoggerFactory;
  * Keeps one guardian process running, and sends it the beats and the stop plans. Only this class's
  * own thread writes to the pipe, so a stuck pipe cannot hold up the runtime's time-outs.
  */
-final class GuardianSupervisor implements Guardian {
+final class GuardianSupervisor implements Guardian, Safeguard {
   private static final Logger LOG = LoggerFactory.getLogger(GuardianSupervisor.class);
 
   /**
@@ -34,6 +37,11 @@ final class GuardianSupervisor implements Guardian {
   private boolean scriptsPending;
   private boolean beatPending;
   private boolean closed;
+
+  /**
+   * The beats since the last answer. Beats are counted, so that a pause of the JVM is no failure.
+   */
+  private final AtomicInteger beatsUnanswered = new AtomicInteger();
 
   /** Starts a guardian, and runs {@code onActed} whenever it has stopped the motors in a freeze. */
   GuardianSupervisor(ProcessBuilder command, Runnable onActed) {
@@ -53,6 +61,8 @@ final class GuardianSupervisor implements Guardian {
     return new StopScript(
         plan.address(),
         plan.baud(),
+        plan.need() != Need.IDLE,
+        plan.need() == Need.OWED,
         plan.frames().stream()
             .map(frame -> new StopScript.Step(frame.bytes(), frame.pause().toNanos()))
             .toList());
@@ -60,8 +70,20 @@ final class GuardianSupervisor implements Guardian {
 
   @Override
   public synchronized void beat() {
+    beatsUnanswered.incrementAndGet();
     beatPending = true;
     notifyAll();
+  }
+
+  @Override
+  public List<Concern> concerns() {
+    return beatsUnanswered.get() <= MOST_UNANSWERED
+        ? List.of()
+        : List.of(
+            new Concern(
+                "guardian",
+                true,
+                "The guardian's process does not answer, so motors would keep running if the gateway were killed. Look in the log for why it does not start."));
   }
 
   /** Ends the guardian, with nothing sent to any port. */
@@ -116,6 +138,7 @@ final class GuardianSupervisor implements Guardian {
         out.flush();
         if (readAnswers(answers)) {
           answering = true;
+          beatsUnanswered.set(0);
           unanswered = 0;
         } else if (answering && ++unanswered > MOST_UNANSWERED) {
           throw new IOException("it stopped answering");

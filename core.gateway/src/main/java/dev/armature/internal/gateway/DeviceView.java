@@ -11,9 +11,7 @@ import java.util.Optional;
 /**
  * A device as it stands.
  *
- * @param abilities the verbs that it takes beyond stop and release ({@code power}, {@code speed},
- *     {@code move}, {@code move-to}, {@code position}, {@code reset}, {@code home}), and {@code
- *     current}
+ * @param abilities the verbs that it takes beyond those that all devices take, and {@code current}
  * @param verbs every verb that it takes, each with only this device's arguments and their ranges
  * @param units the unit of each quantity that its readings may have
  * @param ranges what commands may ask for, within the limits, by {@code power}, {@code rpm}, {@code

@@ -93,7 +93,8 @@ final class MotorMindCController implements Controller {
     staged = null;
     MotorState motor =
         motors.stream().filter(each -> each.channel().equals(channel)).findFirst().orElseThrow();
-    tell(motor, 0);
+    // Until the frame is out, a read that finds it running is no surprise.
+    motor.told(0, context.nanoTime() + Duration.ofHours(1).toNanos());
     if (keepsRunning(Map.of())) {
       try {
         read(frames.readAll());

@@ -35,15 +35,30 @@ final class GuardedPorts {
 
   /** Starts sending to all ports at once, after leaving them quiet for this long. */
   void stopMotors(long quietMillis) {
+    senders.clear();
     for (StopScript script : scripts) {
       StopFrameSender sender =
           new StopFrameSender(
               script,
               Objects.requireNonNull(writers.get(script.address())),
-              TimeUnit.MILLISECONDS.toNanos(quietMillis));
+              TimeUnit.MILLISECONDS.toNanos(quietMillis),
+              false);
       senders.add(sender);
       sender.start();
     }
+  }
+
+  /** Starts again on each port where a motor may still be running, and returns whether any is. */
+  boolean repeat() {
+    boolean any = false;
+    for (int i = 0; i < senders.size(); i++) {
+      if (senders.get(i).needsRepeat()) {
+        senders.set(i, senders.get(i).repeat());
+        senders.get(i).start();
+        any = true;
+      }
+    }
+    return any;
   }
 
   /** Stops sending, because the gateway is back and sends stops that the boards confirm. */
@@ -52,6 +67,7 @@ final class GuardedPorts {
       sender.cancel();
     }
     await(TimeUnit.MILLISECONDS.toNanos(100));
+    senders.clear();
   }
 
   /** Waits until all is sent, but not for ever for a port that blocks. */
@@ -68,6 +84,5 @@ final class GuardedPorts {
     for (StopFrameSender sender : senders) {
       TimeUnit.NANOSECONDS.timedJoin(sender, end - System.nanoTime());
     }
-    senders.clear();
   }
 }

@@ -1,5 +1,10 @@
 package dev.armature.guardian.process;
 
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.file.Path;
+
 /** The guardian process. It stops the motors when the gateway's heartbeat ends or pauses. */
 public final class GuardianMain {
   /**
@@ -8,9 +13,13 @@ public final class GuardianMain {
    */
   private static final long CLEAR_THE_BUS_MILLIS = 80;
 
+  private static final long REPEAT_MILLIS = 200;
+
   private GuardianMain() {}
 
-  /** Takes the milliseconds of silence that mean a freeze. */
+  /**
+   * Takes the milliseconds of silence that mean a freeze, and the lock file of the gateway's home.
+   */
   public static void main(String[] arguments) throws InterruptedException {
     long silenceLimit = Long.parseLong(arguments[0]);
     PipeReader pipe = new PipeReader(System.in);
@@ -32,6 +41,8 @@ public final class GuardianMain {
         acted = true;
         ports.stopMotors(0);
         tell(PipeProtocol.ACTED);
+      } else {
+        ports.repeat();
       }
     }
     if (!ports.isEmpty()) {
@@ -39,6 +50,30 @@ public final class GuardianMain {
       ports.stopMotors(CLEAR_THE_BUS_MILLIS);
       ports.finish();
       StopFrameSender.report("the gateway ended with ports open, so stop frames were sent.");
+      persist(ports, Path.of(arguments[1]));
+    }
+  }
+
+  /** Goes on with the boards that may not have heard, until a gateway can take over. */
+  private static void persist(GuardedPorts ports, Path lockFile) throws InterruptedException {
+    for (int round = 0; !isGatewayBack(lockFile) && ports.repeat(); round++) {
+      if (round == 0) {
+        StopFrameSender.report(
+            "a board may not have heard them, so process %s repeats them until the gateway is started again."
+                .formatted(ProcessHandle.current().pid()));
+      }
+      ports.finish();
+      Thread.sleep(REPEAT_MILLIS);
+    }
+  }
+
+  /** Also true once the home has been deleted. A running gateway locks the file's second byte. */
+  private static boolean isGatewayBack(Path lockFile) {
+    try (FileChannel file = FileChannel.open(lockFile);
+        FileLock ours = file.tryLock(1, 1, true)) {
+      return ours == null;
+    } catch (IOException e) {
+      return true;
     }
   }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
@@ -38,6 +39,9 @@ final class LocalPortWriter implements PortWriter {
 
   @Override
   public void open(int baud) throws IOException {
+    if (!Files.exists(device)) {
+      throw new NoSuchFileException(device.toString());
+    }
     // Another program may have changed the port. Only GNU's stty has -drain, which keeps it from
     // waiting for output that is held up, and stty knows only the standard speeds.
     String speed = Integer.toString(baud);

@@ -30,6 +30,8 @@ public final class PipeProtocol {
     for (StopScript script : scripts) {
       out.writeUTF(script.address());
       out.writeInt(script.baud());
+      out.writeBoolean(script.running());
+      out.writeBoolean(script.owed());
       out.writeInt(script.steps().size());
       for (StopScript.Step step : script.steps()) {
         out.writeInt(step.bytes().length);
@@ -45,13 +47,15 @@ public final class PipeProtocol {
     for (int left = in.readInt(); left > 0; left--) {
       String address = in.readUTF();
       int baud = in.readInt();
+      boolean running = in.readBoolean();
+      boolean owed = in.readBoolean();
       List<StopScript.Step> steps = new ArrayList<>();
       for (int stepsLeft = in.readInt(); stepsLeft > 0; stepsLeft--) {
         byte[] bytes = new byte[in.readInt()];
         in.readFully(bytes);
         steps.add(new StopScript.Step(bytes, in.readLong()));
       }
-      scripts.add(new StopScript(address, baud, steps));
+      scripts.add(new StopScript(address, baud, running, owed, steps));
     }
     return scripts;
   }

@@ -20,10 +20,17 @@ final class StopFrameSender extends Thread {
   private final StopScript script;
   private final PortWriter writer;
   private final long quietUntil;
+  private final boolean repeat;
   private volatile boolean cancelled;
+  private volatile boolean delivered;
 
-  /** Sets the port up at once, and sends no frame until {@code quietNanos} have passed. */
-  StopFrameSender(StopScript script, PortWriter writer, long quietNanos) {
+  /**
+   * Sets the port up at once, and sends no frame until {@code quietNanos} have passed.
+   *
+   * @param repeat whether the script has been tried before. It then tries once, and reports nothing
+   */
+  StopFrameSender(StopScript script, PortWriter writer, long quietNanos, boolean repeat) {
+    this.repeat = repeat;
     this.quietUntil = System.nanoTime() + quietNanos;
     this.script = script;
     this.writer = writer;
@@ -45,6 +52,16 @@ final class StopFrameSender extends Thread {
         + MARGIN;
   }
 
+  /** Returns whether it has ended with a motor perhaps still running. */
+  boolean needsRepeat() {
+    return !isAlive() && (script.owed() || (script.running() && !delivered));
+  }
+
+  /** Returns a sender for the same script that is not yet started. */
+  StopFrameSender repeat() {
+    return new StopFrameSender(script, writer, 0, true);
+  }
+
   /** Stops sending before the next frame. */
   void cancel() {
     cancelled = true;
@@ -61,6 +78,9 @@ final class StopFrameSender extends Thread {
         passes++;
       } catch (IOException e) {
         writer.close();
+        if (repeat) {
+          break;
+        }
         if (System.nanoTime() - start > TRY_FOR + nanosFor(script)) {
           report(
               "cannot reach %s (%s). Its motors may still be running."
@@ -70,6 +90,7 @@ final class StopFrameSender extends Thread {
         pause(RETRY_AFTER);
       }
     }
+    delivered = passes == PASSES;
     writer.idle();
   }
 

@@ -26,6 +26,8 @@ class PipeProtocolTest {
             new StopScript(
                 address,
                 baud,
+                baud % 2 == 0,
+                baud % 3 == 0,
                 frames.stream().map(bytes -> new StopScript.Step(bytes, pause)).toList()));
     ByteArrayOutputStream written = new ByteArrayOutputStream();
     PipeProtocol.writeScripts(new DataOutputStream(written), scripts);

@@ -4,10 +4,13 @@ import dev.armature.api.link.Gpio;
 import dev.armature.api.link.Gpio.Bias;
 import dev.armature.api.link.Gpio.Polarity;
 import dev.armature.api.link.GpioChip;
+import dev.armature.internal.gateway.Concern;
+import dev.armature.internal.gateway.Safeguard;
 import dev.armature.internal.settings.ButtonSettings;
 import dev.armature.internal.support.Threads;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -16,7 +19,7 @@ import java.util.function.Function;
  * Holds the emergency stop whenever a normally closed circuit is not known to be closed. All but
  * {@link #start} and {@link #close} is on its own thread.
  */
-final class ButtonWatcher implements AutoCloseable {
+final class ButtonWatcher implements AutoCloseable, Safeguard {
   /** Opens a chip by the name that the settings give. */
   interface Chips {
     GpioChip open(String chip) throws IOException;
@@ -41,7 +44,7 @@ final class ButtonWatcher implements AutoCloseable {
   private final CountDownLatch looked = new CountDownLatch(1);
   private final CountDownLatch ended = new CountDownLatch(1);
   private final Thread thread = Threads.daemon("armature-estop-button", this::run);
-  private String reason = "";
+  private volatile String reason = "";
   private Runnable release = () -> {};
 
   /**
@@ -70,6 +73,14 @@ final class ButtonWatcher implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  @Override
+  public List<Concern> concerns() {
+    String why = reason;
+    return why.isEmpty() || why.equals(OPEN)
+        ? List.of()
+        : List.of(new Concern("button", true, why));
   }
 
   private void run() {

@@ -2,12 +2,17 @@ package dev.armature.transport.gpio;
 
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Gateway;
+import dev.armature.internal.gateway.Safeguard;
 import dev.armature.internal.settings.ButtonSettings;
 import dev.armature.internal.settings.GatewayFile;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.ComponentConstants;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -21,6 +26,7 @@ public final class EmergencyButton {
 
   private final Gateway gateway;
   private final Bundle framework;
+  private @Nullable ServiceRegistration<Safeguard> health;
   private final Optional<ButtonWatcher> watch;
 
   /** Starts watching. */
@@ -40,6 +46,9 @@ public final class EmergencyButton {
             chip -> new LinuxGpio().open(chip, "estop"),
             reason -> gateway.holdEmergencyStop(BUTTON, reason));
     watch = Optional.of(button);
+    health =
+        context.registerService(
+            Safeguard.class, button, FrameworkUtil.asDictionary(Map.of(Safeguard.NAME, "button")));
     button.start();
   }
 
@@ -53,6 +62,7 @@ public final class EmergencyButton {
       var unused =
           gateway.trip(BUTTON, "The emergency-stop button is not watched: transport.gpio stopped.");
     }
+    Optional.ofNullable(health).ifPresent(ServiceRegistration::unregister);
     watch.ifPresent(ButtonWatcher::close);
   }
 }
