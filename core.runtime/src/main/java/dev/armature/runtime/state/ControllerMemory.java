@@ -227,7 +227,7 @@ public final class ControllerMemory implements Memory {
       markedOpen &= open;
       file(name).write(content);
       onDisk = true;
-      for (String former : formerKeys) {
+      for (String former : List.copyOf(formerKeys)) {
         file(former).delete();
         formerKeys.remove(former);
       }

@@ -7,16 +7,21 @@ import static org.awaitility.Awaitility.await;
 import dev.armature.api.DeviceException;
 import dev.armature.api.Fault;
 import dev.armature.api.Quantity;
+import dev.armature.api.driver.ControllerContext;
+import dev.armature.api.driver.Driver;
 import dev.armature.sdk.Rig;
 import dev.armature.simulator.Shaft;
 import dev.armature.simulator.Shaft.Drive;
 import dev.armature.simulator.SimulatedBoard;
 import dev.armature.simulator.Traffic;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,6 +92,36 @@ class MotorMindCControllerTest {
 
     assertThat(board.shaft("motor1").drive()).isEqualTo(Drive.HOLDING);
     assertThat(board.shaft("motor2").isDriven()).isTrue();
+  }
+
+  @Test
+  void aPauseOfTheHostInTheStopOfOneMotorLeavesTheOtherRunning() {
+    AtomicLong pausePerLook = new AtomicLong();
+    AtomicLong paused = new AtomicLong();
+    Driver real = new MotorMindCDriver();
+    rig.swapDriver(
+        proxy(
+            Driver.class,
+            (self, method, arguments) ->
+                !method.getName().equals("open")
+                    ? method.invoke(real, arguments)
+                    : real.open(
+                        proxy(
+                            ControllerContext.class,
+                            (context, asked, given) ->
+                                asked.getName().equals("nanoTime")
+                                    ? System.nanoTime() + paused.addAndGet(pausePerLook.get())
+                                    : asked.invoke(arguments[0], given)))));
+    SimulatedBoard board = bothRunning(Map.of());
+    rig.holdPolls();
+    pausePerLook.set(Duration.ofSeconds(5).toNanos());
+    rig.motor("left").stop();
+
+    assertThat(board.shaft("motor2").isDriven()).isTrue();
+  }
+
+  private static <T> T proxy(Class<T> type, InvocationHandler handler) {
+    return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
   }
 
   @Test

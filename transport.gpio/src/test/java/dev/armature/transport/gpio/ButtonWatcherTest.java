@@ -120,8 +120,10 @@ class ButtonWatcherTest {
     start(WIRED);
     circuit.broken = true;
     awaitHolds("The emergency-stop button cannot be read. It is gone.");
+    await().until(() -> watch.concerns().size() == 1);
     circuit.broken = false;
     awaitHolds(ButtonWatcher.OPEN);
+    await().until(() -> watch.concerns().isEmpty());
     assertThat(timesFree).hasValue(0);
   }
 
