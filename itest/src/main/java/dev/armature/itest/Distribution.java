@@ -46,10 +46,22 @@ public record Distribution(Path root) {
   }
 
   private Distribution copyWithoutGuardian() {
-    Path copy = Scratch.folder("unguarded").resolve(root.getFileName());
-    Program.succeed("cp", "-Rp", root.toString(), copy.toString());
+    Path copy = copy("unguarded");
     Io.run(() -> Files.delete(copy.resolve("lib/bundles/dev.armature.guardian.jar")));
     return new Distribution(copy);
+  }
+
+  /** A copy of this with one more bundle built in. */
+  public Distribution withBundle(String fileName, byte[] bundle) {
+    Path copy = copy("extended");
+    Io.run(() -> Files.write(copy.resolve("lib/bundles").resolve(fileName), bundle));
+    return new Distribution(copy);
+  }
+
+  private Path copy(String folder) {
+    Path copy = Scratch.folder(folder).resolve(root.getFileName());
+    Program.succeed("cp", "-Rp", root.toString(), copy.toString());
+    return copy;
   }
 
   /** The shipped jar of a driver such as {@code motormindc}. */
