@@ -22,6 +22,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,10 +37,14 @@ final class MotorMindCController implements Controller {
   /** The bridges stay off for about 1 s after power-up, which any connect may have followed. */
   private static final Duration POWER_UP = Duration.ofMillis(1500);
 
+  /** The addresses of the boards that have been used on one port. */
+  private record Addresses(Set<Integer> seen) {}
+
   private final ControllerContext context;
   private final Config config;
   private final MotorMindCFrames frames;
   private final List<MotorState> motors;
+  private final Addresses onPort;
   private Tuning tuning;
   private long bridgesOnAt;
 
@@ -56,6 +61,9 @@ final class MotorMindCController implements Controller {
     this.context = context;
     this.config = config;
     this.frames = new MotorMindCFrames(config.address());
+    this.onPort =
+        context.shared(Addresses.class, () -> new Addresses(ConcurrentHashMap.newKeySet()));
+    onPort.seen().add(config.address());
     this.tuning = new Tuning(config.deadBand(), config.rampStep());
     this.motors =
         config.motors() == 1
@@ -86,6 +94,7 @@ final class MotorMindCController implements Controller {
     }
     setDuties(Map.of());
     setAtZero(atZero(mode));
+    confirmStop(motors);
   }
 
   @Override
@@ -115,6 +124,22 @@ final class MotorMindCController implements Controller {
       released.remove(motor);
     } else {
       released.add(motor);
+    }
+    confirmStop(List.of(motor));
+  }
+
+  /**
+   * An acknowledgement names no board, so on a shared port it may be the other board's late one. A
+   * read does name it. If that still shows a duty, the board that has just answered is told again.
+   */
+  private void confirmStop(List<MotorState> stopped) throws IOException {
+    if (onPort.seen().size() > 1) {
+      // A motor that runs on may have tripped meanwhile, and must not be restarted.
+      Registers registers =
+          keepsRunning(Map.of()) ? read(frames.readAll()) : send(frames.readAll());
+      if (stopped.stream().anyMatch(motor -> motor.output(registers) != 0)) {
+        setDuties(Map.of());
+      }
     }
   }
 

@@ -87,7 +87,7 @@ final class MotorState {
     return sample;
   }
 
-  private int output(Registers registers) {
+  int output(Registers registers) {
     return registers.duty(bridges.get(0));
   }
 }

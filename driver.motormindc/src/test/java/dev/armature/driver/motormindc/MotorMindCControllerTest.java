@@ -21,7 +21,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,6 +65,25 @@ class MotorMindCControllerTest {
         .sends("D0 01 04 " + duty + " 00 00 " + sum)
         .receives("06")
         .succeeds();
+  }
+
+  @Test
+  void theLateAcknowledgementsOfANeighbourConfirmNoStop() {
+    rig.connect("neighbour", Map.of("port", "sim:bus", "address", "2"));
+    SimulatedBoard board = connect(Map.of("port", "sim:bus"));
+    rig.motor("left").setPower(0.5);
+    rig.holdPolls();
+    board.setSilent(true);
+
+    CompletableFuture<Void> stop = CompletableFuture.runAsync(rig.motor("left")::stop);
+    while (!stop.isDone()) {
+      board.wire().inject(new byte[] {0x06});
+      LockSupport.parkNanos(5_000_000);
+    }
+
+    assertThat(board.shaft("motor1").isDriven()).isTrue();
+    assertThat(stop).isCompletedExceptionally();
+    board.setSilent(false);
   }
 
   @Test
