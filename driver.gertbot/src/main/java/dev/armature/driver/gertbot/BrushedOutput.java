@@ -181,6 +181,9 @@ final class BrushedOutput extends MotorOutput {
 
   private void start(@Nullable Drive next, byte[] prepare, byte[] go, @Nullable DirectBits direct)
       throws IOException {
+    if (encoder != null && next != null) {
+      encoder.setMayTurn(true);
+    }
     int lineErrors = board.cascade().lineErrors();
     Runnable sent =
         () -> {
@@ -314,6 +317,7 @@ final class BrushedOutput extends MotorOutput {
     boolean coasting = false;
     if (encoder != null) {
       encoder.poll(samples, this);
+      encoder.setMayTurn(active() || encoder.turning());
       coasting =
           ending == MoveOutcome.ARRIVED && encoder.turning() && board.now() - coastsUntil < 0;
     }

@@ -116,7 +116,8 @@ final class EncoderCounter {
         restart(count.ticks());
       }
     } else {
-      if (counting || (left.isPresent() && !sameWay)) {
+      boolean turnedUnread = memory.get(name + ".turning").isPresent();
+      if (counting || turnedUnread || (left.isPresent() && !sameWay)) {
         odometer.doubt();
       }
       restart(counterFor(odometer.position()));
@@ -126,6 +127,15 @@ final class EncoderCounter {
     sinceSample = 0;
     sampledAt = board.now();
     board.write(limits());
+  }
+
+  /** Notes for the next controller whether the board may have ticks that have not been read. */
+  void setMayTurn(boolean mayTurn) {
+    if (mayTurn) {
+      memory.put(name + ".turning", 1);
+    } else {
+      memory.remove(name + ".turning");
+    }
   }
 
   /** Called when the board has lost its counter. */

@@ -10,6 +10,7 @@ import dev.armature.api.MoveOutcome;
 import dev.armature.api.PositionControl;
 import dev.armature.sdk.Rig;
 import dev.armature.simulator.Shaft.Drive;
+import dev.armature.simulator.SimulatedBoard;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -277,6 +278,26 @@ class BrushedTest {
     encoder.reset(7);
     assertThat(Bench.inDoubt(encoder)).isFalse();
     assertThat(encoder.position()).isEqualTo(7);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aResetBetweenControllersLosesThePositionOnlyOfAShaftThatTurned(boolean turns) {
+    Motor motor = connect(COUNTED);
+    motor.setPower(1);
+    if (!turns) {
+      motor.stop();
+      bench.pass(3);
+      bench.pass(1);
+    }
+    SimulatedBoard board = bench.board();
+    bench.rig.remove(Bench.NAME);
+    bench.skip(1);
+    board.powerCycle();
+
+    connect(COUNTED);
+
+    assertThat(Bench.inDoubt(bench.rig.encoder("e"))).isEqualTo(turns);
   }
 
   @Test
