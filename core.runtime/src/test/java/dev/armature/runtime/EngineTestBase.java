@@ -14,6 +14,7 @@ import dev.armature.internal.gateway.Command;
 import dev.armature.internal.gateway.ControllerState;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
+import dev.armature.internal.gateway.Guardian;
 import dev.armature.internal.gateway.Lifetime;
 import dev.armature.internal.gateway.Receipt;
 import dev.armature.runtime.concurrent.Waiting;
@@ -31,6 +32,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.awaitility.Awaitility;
@@ -162,6 +164,20 @@ abstract class EngineTestBase {
         .hasMessageContaining(text)
         .isInstanceOfSatisfying(
             DeviceException.class, e -> assertThat(e.reason()).isEqualTo(reason));
+  }
+
+  /** Gives the runtime a guardian that only passes on its plans. */
+  void guard(Consumer<List<Guardian.Plan>> onPlans) {
+    engine.setGuardian(
+        new Guardian() {
+          @Override
+          public void update(List<Plan> plans) {
+            onPlans.accept(plans);
+          }
+
+          @Override
+          public void beat() {}
+        });
   }
 
   /** Ends the runtime and starts another on the same state. */

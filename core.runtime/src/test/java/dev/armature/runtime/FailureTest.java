@@ -16,6 +16,7 @@ import dev.armature.internal.gateway.Lifetime;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 
 class FailureTest extends EngineTestBase {
@@ -231,5 +232,22 @@ class FailureTest extends EngineTestBase {
     wire.unplugged = false;
     awaitState("t", ControllerState.ONLINE);
     assertThat(reading("t.motor").stopUnconfirmed()).isFalse();
+  }
+
+  @Test
+  void timeOutsAreEnforcedAfterAnErrorInTheWatchdog() {
+    connect("t");
+    AtomicBoolean thrown = new AtomicBoolean();
+    guard(
+        plans -> {
+          if (!thrown.getAndSet(true)) {
+            throw new OutOfMemoryError("unable to create native thread");
+          }
+        });
+    await().untilTrue(thrown);
+    engine.setGuardian(null);
+    command("t.motor", power(1));
+    pass(2000);
+    awaitHeard("1 HOLD motor");
   }
 }

@@ -16,9 +16,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -162,16 +164,7 @@ class OwedStopTest extends EngineTestBase {
   @Test
   void theGuardianKeepsItsFramesWhileThePortIsGoneAndAfterTheFileIs() {
     AtomicReference<List<Guardian.Plan>> plans = new AtomicReference<>(List.of());
-    engine.setGuardian(
-        new Guardian() {
-          @Override
-          public void update(List<Plan> next) {
-            plans.set(next);
-          }
-
-          @Override
-          public void beat() {}
-        });
+    guard(plans::set);
     runAndUnplug();
     await().until(plans::get, all -> all.size() == 1 && all.get(0).need() == Guardian.Need.OWED);
     engine.remove("toy", "t");
@@ -208,5 +201,67 @@ class OwedStopTest extends EngineTestBase {
             .map(line -> line.startsWith("1 ") ? "1" : "x")
             .collect(Collectors.joining());
     assertThat(senders).contains("x").doesNotContain("xx");
+  }
+
+  @Test
+  void itIsConfirmedByADriverThatReplacesItsFramesAndSchedulesAStepAsItStops() {
+    runAndUnplug();
+    engine.remove("toy", "t");
+    driver.onStopAll =
+        () -> {
+          driver.lastContext.replaceHoldFrames(List.of());
+          driver.lastContext.later("motor", Duration.ZERO, () -> {});
+        };
+    assertOwedUntilPluggedIn();
+  }
+
+  @Test
+  void theGuardianKeepsItThroughRestartsThatNeverOpenThePort() {
+    runAndUnplug();
+    for (int i = 0; i < 2; i++) {
+      restart();
+      configure("t");
+      awaitState("t", ControllerState.OFFLINE);
+      AtomicReference<List<Guardian.Plan>> plans = new AtomicReference<>(List.of());
+      guard(plans::set);
+      await().until(plans::get, all -> !all.isEmpty());
+      assertThat(plans.get().get(0))
+          .matches(plan -> plan.address().equals("/dev/toy") && plan.need() == Guardian.Need.OWED);
+    }
+    assertOwedUntilPluggedIn();
+  }
+
+  @Test
+  void aPortCannotBeScannedWhileItsControllerHasTakenOnAnOwedStop() {
+    runAndUnplug();
+    configure("t", "pollMs=20");
+    assertRefused(
+        Reason.REFUSED,
+        "running",
+        () -> engine.commissioning().scan(ANN, "toy", "toy", OptionalInt.empty(), false));
+  }
+
+  @Test
+  void theGuardianIsNotSentToAnotherAdapterThatGotItsNameLate() {
+    wire.adapters.put("toy/ttyUSB0", "toy-front");
+    runAndUnplug("port=toy/ttyUSB0");
+    wire.adapters.clear();
+    wire.silent.add("1");
+    wire.onOpen =
+        () -> {
+          if (Thread.currentThread().getName().endsWith("ttyUSB0")) {
+            wire.adapters.put("toy/ttyUSB0", "toy-rear");
+          }
+        };
+    wire.unplugged = false;
+    awaitState("t", ControllerState.FAULT);
+    List<String> addresses = new CopyOnWriteArrayList<>();
+    guard(plans -> plans.forEach(plan -> addresses.add(plan.address())));
+    await().until(() -> addresses.contains("toy-front"));
+    engine.remove("toy", "t");
+    close();
+    assertThat(addresses).doesNotContain("toy-rear");
+    assertThat(state.resolve("stops.properties")).content().contains("address=toy-front");
+    start();
   }
 }

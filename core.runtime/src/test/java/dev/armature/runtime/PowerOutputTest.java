@@ -12,6 +12,8 @@ import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PowerOutputTest extends EngineTestBase {
   private static final Lifetime BRIEF = new Lifetime.Timeout(Duration.ofMillis(500));
@@ -85,5 +87,34 @@ class PowerOutputTest extends EngineTestBase {
     wire.unplugged = true;
     awaitState("t", ControllerState.OFFLINE);
     assertThat(gateway.owedStops()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void renewalsUndoNeitherAnEmergencyStopNorAnothersSwitchingOff(boolean emergency) {
+    for (int i = 0; i < 3; i++) {
+      pass(200);
+      relay(ANN, true, BRIEF);
+    }
+    if (emergency) {
+      gateway.trip(BOB, "test").join();
+      gateway.resetEmergencyStop(BOB);
+    } else {
+      relay(BOB, false, Lifetime.Fixed.DEFAULT);
+    }
+    assertRefused(Reason.STOPPED, "Your stream", () -> relay(ANN, true, BRIEF));
+    relay(ANN, false, Lifetime.Fixed.DEFAULT);
+    relay(ANN, true, BRIEF);
+    assertThat(wire.count("1 relay true")).isEqualTo(4);
+  }
+
+  @Test
+  void aSwitchingOnThatBeganToArriveBeforeASwitchingOffIsDropped() {
+    long arrived = System.nanoTime();
+    relay(BOB, false, Lifetime.Fixed.DEFAULT);
+    assertRefused(
+        Reason.STOPPED,
+        "test:b",
+        () -> gateway.operate(ANN, "t", "relay", Map.of("on", true), BRIEF, arrived));
   }
 }

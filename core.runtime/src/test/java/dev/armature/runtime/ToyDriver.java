@@ -50,6 +50,7 @@ final class ToyDriver implements Driver {
   volatile Step onPower = () -> {};
   volatile Runnable onOpen = () -> {};
   volatile Step onStop = () -> {};
+  volatile Step onStopAll = () -> {};
   volatile boolean onGpioToo;
   volatile boolean homes;
   volatile Runnable onAffects = () -> {};
@@ -210,6 +211,7 @@ final class ToyDriver implements Driver {
     @Override
     public void stopAll(StopMode mode) throws IOException {
       tell("all " + mode);
+      onStopAll.run();
     }
 
     @Override

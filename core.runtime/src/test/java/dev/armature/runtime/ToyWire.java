@@ -37,6 +37,7 @@ final class ToyWire implements SerialTransport {
   volatile boolean unplugged;
   volatile boolean misconfigured;
   volatile int boardBaud = 9600;
+  volatile Runnable onOpen = () -> {};
   volatile Runnable onIdentify = () -> {};
 
   private final List<String> heard = new CopyOnWriteArrayList<>();
@@ -78,6 +79,7 @@ final class ToyWire implements SerialTransport {
   @Override
   public SerialConnection open(Endpoint endpoint, int baud) throws IOException {
     failIfUnplugged();
+    onOpen.run();
     return new Connection(identify(endpoint), baud);
   }
 

@@ -283,27 +283,29 @@ public final class Bus implements BoardBus {
   }
 
   /**
-   * Returns what the guardian sends to this bus. A port that is closed gets only a stop that is
-   * owed.
+   * Returns what the guardian sends to this bus. A port that is closed gets it only if a board may
+   * be running.
    */
   Optional<Guardian.Plan> stopPlan() {
-    boolean owed = boards.stream().anyMatch(board -> board.stops.isOwed());
-    if (boards.isEmpty() || !(owed || links.isOpen())) {
+    List<LiveBoard> here =
+        boards.stream()
+            .filter(board -> !board.onWrongAdapter)
+            .sorted(Comparator.comparing(board -> !board.isRunning()))
+            .toList();
+    boolean mayRun = here.stream().anyMatch(board -> board.stops.mayRun());
+    if (here.isEmpty() || !(mayRun || links.isOpen())) {
       return Optional.empty();
     }
-    List<Frame> frames = new ArrayList<>(boards.get(0).driver.resync());
+    List<Frame> frames = new ArrayList<>(here.get(0).driver.resync());
     frames.addAll(broadcastStop());
-    boards.stream()
-        .sorted(Comparator.comparing(board -> !board.isRunning()))
-        .forEach(board -> frames.addAll(board.stops.frames()));
+    here.forEach(board -> frames.addAll(board.stops.frames()));
     Guardian.Need need =
-        owed
+        here.stream().anyMatch(board -> board.stops.isOwed())
             ? Guardian.Need.OWED
-            : boards.stream().anyMatch(board -> board.stops.mayRun())
-                ? Guardian.Need.RUNNING
-                : Guardian.Need.IDLE;
-    return links
-        .emptyPlan()
+            : mayRun ? Guardian.Need.RUNNING : Guardian.Need.IDLE;
+    return here.get(0)
+        .stops
+        .route()
         .map(plan -> new Guardian.Plan(plan.address(), plan.baud(), List.copyOf(frames), need));
   }
 

@@ -20,6 +20,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -95,16 +96,15 @@ public final class DriverContext implements ControllerContext, Memory {
 
   @Override
   public void later(String channel, Duration delay, Step step) {
-    schedule(board().device(channel).shaft, delay, step);
+    board().ifPresent(owner -> schedule(owner, owner.device(channel).shaft, delay, step));
   }
 
   @Override
   public void later(Duration delay, Step step) {
-    schedule(null, delay, step);
+    board().ifPresent(owner -> schedule(owner, null, delay, step));
   }
 
-  private void schedule(@Nullable LiveShaft shaft, Duration delay, Step step) {
-    LiveBoard owner = board();
+  private void schedule(LiveBoard owner, @Nullable LiveShaft shaft, Duration delay, Step step) {
     CommandQueue.ScheduledStep later =
         new CommandQueue.ScheduledStep(owner, shaft, System.nanoTime() + delay.toNanos(), step);
     runtime.lock.run(
@@ -115,14 +115,17 @@ public final class DriverContext implements ControllerContext, Memory {
         });
   }
 
-  private LiveBoard board() {
-    return Objects.requireNonNull(board, "Nothing can be scheduled in open().");
+  /** Returns no board for a controller that was opened only to deliver an owed stop. */
+  private Optional<LiveBoard> board() {
+    return Thread.currentThread() instanceof Bus.Worker
+        ? Optional.ofNullable(board)
+        : Optional.of(Objects.requireNonNull(board, "Nothing can be scheduled in open()."));
   }
 
   @Override
   public void replaceHoldFrames(List<Frame> frames) {
     List<Frame> copy = List.copyOf(frames);
-    if (!copy.equals(board().opened.holdFrames().getAndSet(copy))) {
+    if (!copy.equals(board().map(own -> own.opened.holdFrames().getAndSet(copy)).orElse(copy))) {
       runtime.lock.run(() -> runtime.watchdog.plansChanged(true));
     }
   }

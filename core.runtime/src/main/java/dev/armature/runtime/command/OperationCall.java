@@ -69,6 +69,7 @@ final class OperationCall {
     String name = operation.signature().name();
     if (output.isPresent() && !output.get().on()) {
       runtime.journal.stopped(client, board.name(), StopCause.COMMAND, name + arguments);
+      board.outputs.markStopped(client, output.get().name());
       board.refuseUnlessReachable();
       return board
           .outputs
@@ -77,8 +78,10 @@ final class OperationCall {
     }
     Instruction instruction =
         operation.effect() == Operation.Effect.NONE ? passive(lifetime) : energising(lifetime);
+    output.ifPresent(each -> board.outputs.noteRequest(client, each.name()));
     instruction.check().run();
     instruction.refuseIfStopped(client, arrived);
+    output.ifPresent(each -> board.outputs.refuseIfStopped(client, each.name(), arrived));
     QueuedCall call =
         new QueuedCall(client, List.of(instruction), output.map(Operation.Output::name).orElse(""));
     board.bus.queue().refuseIfFull(call);

@@ -14,7 +14,6 @@ import dev.armature.runtime.bus.Bus;
 import dev.armature.runtime.bus.BusPool;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.concurrent.Waiting;
-import dev.armature.runtime.device.LiveBoard;
 import dev.armature.runtime.driver.CheckedArguments;
 import dev.armature.runtime.driver.InstalledDrivers;
 import dev.armature.runtime.driver.LoadedDriver;
@@ -195,7 +194,8 @@ public final class PortJobs implements Commissioning {
                 Reason.REFUSED,
                 "A scan or a commissioning step has " + port + ". Wait for it, or cancel it.");
           }
-          if (bus.queue().hasMotion() || bus.boards.stream().anyMatch(LiveBoard::isRunning)) {
+          if (bus.queue().hasMotion()
+              || bus.boards.stream().anyMatch(board -> board.isRunning() || board.stops.isOwed())) {
             throw new DeviceException(
                 Reason.REFUSED, "A motor on " + port + " is running. Stop it first.");
           }

@@ -1,14 +1,17 @@
 package dev.armature.runtime.device;
 
 import dev.armature.api.MoveOutcome;
+import dev.armature.api.driver.DriverType;
 import dev.armature.api.driver.Frame;
 import dev.armature.api.driver.Step;
 import dev.armature.api.driver.StopMode;
+import dev.armature.internal.gateway.Guardian;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +73,25 @@ public final class BoardStops {
     return board.opened.stopFrames(mode());
   }
 
+  /**
+   * Returns how the guardian reaches the board, in a plan with no frames. Its own adapter's name
+   * goes before the port's, which may since have been opened on another adapter.
+   */
+  public Optional<Guardian.Plan> route() {
+    Optional<String> own =
+        board
+            .memory
+            .place()
+            .map(place -> place.lastingNames().get(DriverType.Link.SERIAL.setting()));
+    return board
+        .bus
+        .link()
+        .emptyPlan()
+        .map(
+            plan ->
+                new Guardian.Plan(own.orElse(plan.address()), plan.baud(), List.of(), plan.need()));
+  }
+
   /** Returns whether a shaft may be turning, or a power output may be on. */
   public boolean mayRun() {
     return inherited || board.isRunning() || board.outputs.isAnyOn();
@@ -111,6 +133,7 @@ public final class BoardStops {
     for (LiveShaft shaft : board.shafts) {
       shaft.markStopped(EmergencyLatch.NAME);
     }
+    board.outputs.markAllStopped(EmergencyLatch.NAME);
     return request(EmergencyLatch.NAME);
   }
 

@@ -88,7 +88,7 @@ public final class LiveBoard {
     this.bus = bus;
     this.memory = parts.memory();
     this.stops = new BoardStops(runtime, this);
-    this.outputs = new PowerOutputs(runtime, this);
+    this.outputs = new PowerOutputs(runtime, this, records);
     this.driver = parts.driver();
     this.config = parts.config();
     this.opened = parts.opened();

@@ -22,7 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** One thing that turns, under one or more channels: its motion, claim and record.faults. */
+/** One thing that turns, under one or more channels: its motion, claim and faults. */
 public final class LiveShaft {
 
   public final LiveBoard board;
@@ -87,10 +87,7 @@ public final class LiveShaft {
 
   /** Notes a command that would move the shaft, before anything can refuse it. */
   public void noteSetPoint(Client client) {
-    record.streams.note(client);
-    if (board.latch.state().latched()) {
-      record.streams.stop(EmergencyLatch.NAME);
-    }
+    record.noteSetPoint(client, board.latch);
   }
 
   /** Notes that a client has asked for rest, or has cleared a fault, and so may stream again. */
@@ -102,17 +99,12 @@ public final class LiveShaft {
    * Refuses motion that would undo a stop: the rest of a stream, or a request from before the stop.
    */
   public void refuseIfStopped(Client client, long arrived) {
-    record.streams.refuseIfStopped(client, name());
-    if (record.stoppedBy != null && record.stoppedAt - arrived > 0) {
-      throw QueuedCall.stopped(record.stoppedBy);
-    }
+    record.refuseIfStopped(client, name(), arrived);
   }
 
   /** Notes a stop that later motion must not undo. */
   void markStopped(String by) {
-    record.stoppedAt = System.nanoTime();
-    record.stoppedBy = by;
-    record.streams.stop(by);
+    record.markStopped(by);
   }
 
   /** Returns whether it is without drive, and a hold would power it. */

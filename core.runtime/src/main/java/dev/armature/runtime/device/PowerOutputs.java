@@ -20,10 +20,12 @@ public final class PowerOutputs {
 
   private final RuntimeContext runtime;
   private final LiveBoard board;
+  private final ShaftRecords records;
   private final Map<String, On> on = new HashMap<>();
 
-  PowerOutputs(RuntimeContext runtime, LiveBoard board) {
+  PowerOutputs(RuntimeContext runtime, LiveBoard board, ShaftRecords records) {
     this.runtime = runtime;
+    this.records = records;
     this.board = board;
   }
 
@@ -33,6 +35,32 @@ public final class PowerOutputs {
 
   void allOff() {
     on.clear();
+  }
+
+  private ShaftRecord record(String name) {
+    return records.of(board.memory, "output " + name);
+  }
+
+  /** Notes a request to switch an output on, before anything can refuse it. */
+  public void noteRequest(Client client, String name) {
+    record(name).noteSetPoint(client, board.latch);
+  }
+
+  /** Refuses the rest of a stream of renewals, or a request from before the output went off. */
+  public void refuseIfStopped(Client client, String name, long arrived) {
+    record(name).refuseIfStopped(client, name, arrived);
+  }
+
+  /** Notes that a client switches an output off, which nothing already on its way may undo. */
+  public void markStopped(Client client, String name) {
+    record(name).streams.end(client::equals);
+    record(name).markStopped("a switching off by " + client);
+  }
+
+  void markAllStopped(String by) {
+    for (String name : on.keySet()) {
+      record(name).markStopped(by);
+    }
   }
 
   /**

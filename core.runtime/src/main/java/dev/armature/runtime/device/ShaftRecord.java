@@ -8,7 +8,10 @@ import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** What is known of a shaft beyond its present motion. It outlasts edits and driver swaps. */
+/**
+ * What is known of a shaft or a power output beyond its present motion. It outlasts edits and
+ * driver swaps.
+ */
 final class ShaftRecord {
   record Claim(Client holder, Lease lease) {}
 
@@ -22,12 +25,32 @@ final class ShaftRecord {
   /**
    * When it was last stopped by a client or a fault, by {@link System#nanoTime()}, and by which.
    */
-  long stoppedAt;
+  private long stoppedAt;
 
-  @Nullable String stoppedBy;
+  private @Nullable String stoppedBy;
 
   ShaftRecord(LongSupplier clock) {
     streams = new StreamTracker(clock);
+  }
+
+  void noteSetPoint(Client client, EmergencyLatch latch) {
+    streams.note(client);
+    if (latch.state().latched()) {
+      streams.stop(EmergencyLatch.NAME);
+    }
+  }
+
+  void markStopped(String by) {
+    stoppedAt = System.nanoTime();
+    stoppedBy = by;
+    streams.stop(by);
+  }
+
+  void refuseIfStopped(Client client, String name, long arrived) {
+    streams.refuseIfStopped(client, name);
+    if (stoppedBy != null && stoppedAt - arrived > 0) {
+      throw QueuedCall.stopped(stoppedBy);
+    }
   }
 
   void endClaimOf(Predicate<Client> clients) {

@@ -32,8 +32,12 @@ public record OwedStop(
     List<String> devices) {
   private static final HexFormat HEX = HexFormat.of();
 
-  static OwedStop of(LiveBoard board) {
-    Optional<Guardian.Plan> route = board.bus.link().emptyPlan();
+  /**
+   * Makes a board's stop. If its port has never opened, an earlier stop gives the guardian's way to
+   * it.
+   */
+  static OwedStop of(LiveBoard board, Optional<OwedStop> earlier) {
+    Optional<Guardian.Plan> route = board.stops.route().or(() -> earlier.map(OwedStop::plan));
     return new OwedStop(
         board.memory.place().orElseThrow(),
         board.stops.mode(),
@@ -46,6 +50,10 @@ public record OwedStop(
 
   public String controller() {
     return place.endpoint().controller();
+  }
+
+  Guardian.Plan plan() {
+    return new Guardian.Plan(address, baud, allFrames(), Guardian.Need.OWED);
   }
 
   List<Frame> allFrames() {

@@ -40,7 +40,7 @@ public final class StopLedger implements Safeguard {
   public static final class Entry {
     public final OwedStop stop;
 
-    /** The open board that cannot reach its own adapter, if that is why. */
+    /** Its open board, if that has taken it on or cannot reach its own adapter. */
     final Optional<LiveBoard> board;
 
     String why = "It is being tried.";
@@ -108,29 +108,41 @@ public final class StopLedger implements Safeguard {
     boards.add(board);
     if (entries.removeAll(inherited)) {
       board.stops.inherit();
+      entries.add(
+          new Entry(OwedStop.of(board, Optional.of(inherited.get(0).stop)), Optional.of(board)));
     }
   }
 
   /** Takes a closed board away, and keeps its stop if it may still be running. */
   public void closed(LiveBoard board) {
     boards.remove(board);
-    entries.removeIf(entry -> entry.board.equals(Optional.of(board)));
     if (board.stops.mayRun()) {
-      entries.add(new Entry(OwedStop.of(board), Optional.empty()));
+      entries.add(new Entry(stopOf(board), Optional.empty()));
     }
+    entryOf(board).ifPresent(entries::remove);
     runtime.watchdog.plansChanged(true);
+  }
+
+  private Optional<Entry> entryOf(LiveBoard board) {
+    return entries.stream().filter(entry -> entry.board.equals(Optional.of(board))).findFirst();
+  }
+
+  private OwedStop stopOf(LiveBoard board) {
+    return OwedStop.of(board, entryOf(board).map(entry -> entry.stop));
   }
 
   /** Returns the entries that are to be tried now, each of which the caller must then finish. */
   List<Entry> takeDue() {
-    entries.removeIf(entry -> entry.board.filter(board -> !board.stops.isOwed()).isPresent());
+    if (entries.removeIf(entry -> entry.board.filter(board -> !board.stops.isOwed()).isPresent())) {
+      runtime.watchdog.plansChanged(false);
+    }
     for (LiveBoard board : boards) {
       boolean lost =
           !board.memory.place().orElseThrow().lastingNames().isEmpty()
               && (board.onWrongAdapter || !board.bus.link().isOpen());
-      boolean known = entries.stream().anyMatch(entry -> entry.board.equals(Optional.of(board)));
-      if (lost && !known && board.stops.isOwed()) {
-        entries.add(new Entry(OwedStop.of(board), Optional.of(board)));
+      if (lost && entryOf(board).isEmpty() && board.stops.isOwed()) {
+        entries.add(new Entry(stopOf(board), Optional.of(board)));
+        runtime.watchdog.plansChanged(false);
       }
     }
     long now = System.nanoTime();
@@ -162,7 +174,7 @@ public final class StopLedger implements Safeguard {
         .forEach(entry -> end(entry, client, text));
     boards.stream()
         .filter(board -> board.name().equals(controller) && board.stops.isOwed())
-        .forEach(board -> end(new Entry(OwedStop.of(board), Optional.of(board)), client, text));
+        .forEach(board -> end(new Entry(stopOf(board), Optional.of(board)), client, text));
   }
 
   private void end(Entry entry, Client client, String text) {
@@ -219,14 +231,15 @@ public final class StopLedger implements Safeguard {
   public List<Guardian.Plan> withOwedStops(List<Guardian.Plan> plans) {
     Map<String, Guardian.Plan> byAddress = new LinkedHashMap<>();
     plans.forEach(plan -> byAddress.put(plan.address(), plan));
+    Set<String> ofBuses = Set.copyOf(byAddress.keySet());
     for (Entry entry : entries) {
       OwedStop stop = entry.stop;
       if (!stop.address().isEmpty()
           && !entry.portTaken
-          && (entry.board.isEmpty() || !byAddress.containsKey(stop.address()))) {
+          && (entry.board.isEmpty() || !ofBuses.contains(stop.address()))) {
         byAddress.merge(
             stop.address(),
-            new Guardian.Plan(stop.address(), stop.baud(), stop.allFrames(), Guardian.Need.OWED),
+            stop.plan(),
             (old, more) ->
                 new Guardian.Plan(
                     old.address(),
@@ -251,7 +264,7 @@ public final class StopLedger implements Safeguard {
       snapshot =
           Stream.concat(
                   unowned().stream().map(entry -> entry.stop),
-                  boards.stream().filter(now::contains).map(OwedStop::of))
+                  boards.stream().filter(now::contains).map(this::stopOf))
               .toList();
       item.saveEventually();
     }

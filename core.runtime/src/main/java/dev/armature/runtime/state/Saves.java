@@ -36,10 +36,9 @@ public final class Saves implements Safeguard {
 
     /** Like {@link #saveSoon}, for a caller that comes often and does not wait. */
     public void saveEventually() {
+      changed = true;
       if (!unsaved.contains(this)) {
         var unused = saveSoon();
-      } else {
-        changed = true;
       }
     }
 
@@ -62,10 +61,12 @@ public final class Saves implements Safeguard {
                   .formatted(what.get(), e, folder);
         }
       }
+      if (!changed) {
+        unsaved.remove(this);
+      }
+      // Asked again: a change that came just now has found it listed, and has started no write.
       if (changed) {
         unsaved.add(this);
-      } else {
-        unsaved.remove(this);
       }
     }
   }

@@ -66,7 +66,7 @@ public final class Watchdog {
     while (running) {
       try {
         step();
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         runtime.events.error("The time-out thread met an error, and goes on", e);
         LockSupport.parkNanos(TICK);
       }
