@@ -4,8 +4,8 @@ import dev.armature.internal.gateway.Action;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Command;
 import dev.armature.internal.gateway.ControllerState;
-import dev.armature.internal.gateway.Lifetime;
 import dev.armature.internal.gateway.Lifetime.Fixed;
+import dev.armature.internal.gateway.Lifetime;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,11 +79,13 @@ final class BusRounds {
     }
   }
 
-  /** Waits, by the shafts alone, for a stop that the gateway owes. */
+  /**
+   * Waits, by the shafts alone, for a stop that the gateway owes. It forbids nothing yet, since a
+   * paced move also rests between its steps.
+   */
   void awaitStopped(List<WatchedShaft> shafts, String since) {
     for (WatchedShaft shaft : shafts) {
       Waits.until(shaft + " to stop after " + since, () -> !shaft.now().isDriven());
-      shaft.forbid(since);
     }
   }
 
