@@ -120,7 +120,7 @@ class StopStaysTest extends EngineTestBase {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"T.Motor", " t.motor", "t", "T"})
+  @ValueSource(strings = {"T.Motor", " t.motor", "t", "T", "all"})
   void aStopNeedsNoExactSpelling(String name) {
     connect("t");
     command("t.motor", power(1));

@@ -7,6 +7,7 @@ import dev.armature.api.driver.Signature;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A device as it stands.
@@ -37,6 +38,15 @@ public record DeviceView(
     Optional<Boolean> homed,
     Optional<Client> owner,
     Optional<Client> claimedBy) {
+
+  /**
+   * Returns whether a stop under this name is meant for this device, if no device has that id: in
+   * any letter case, the name is its id, its controller, its channel, or {@code all}.
+   */
+  public boolean isMeantBy(String name) {
+    return Stream.of("all", id, controller, controller + "." + channel)
+        .anyMatch(name.strip()::equalsIgnoreCase);
+  }
 
   /** Both ends are allowed. One of them may be infinite. */
   public record Range(double min, double max) {

@@ -132,20 +132,13 @@ public final class Registry {
   }
 
   /**
-   * Returns what a stop under this name stops: the device of this id or, in any letter case, the
-   * devices or the controllers of this name.
+   * Returns the device of this id or, failing that, all that a stop under this name is meant for.
    */
   public List<LiveDevice> toStop(String name) {
     return findDevice(name)
         .map(List::of)
         .orElseGet(
-            () ->
-                devices.values().stream()
-                    .filter(
-                        each ->
-                            each.id().equalsIgnoreCase(name.strip())
-                                || each.view().controller().equalsIgnoreCase(name.strip()))
-                    .toList());
+            () -> devices.values().stream().filter(each -> each.view().isMeantBy(name)).toList());
   }
 
   public LiveDevice device(String id) {

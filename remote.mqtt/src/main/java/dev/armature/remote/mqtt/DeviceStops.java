@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 
 /** Stops whatever a name may mean, so that no stop is lost to its spelling. */
 final class DeviceStops {
@@ -20,8 +19,8 @@ final class DeviceStops {
   }
 
   /**
-   * Returns the device with this id. Failing that it returns those that match in any case, by id,
-   * by controller or as {@code all}; and failing that the name, for the gateway to refuse.
+   * Returns the device with this id. Failing that it returns those that a stop is meant for; and
+   * failing that the name, for the gateway to refuse.
    */
   List<String> meantBy(String name) {
     List<DeviceView> devices = gateway.devices();
@@ -29,17 +28,7 @@ final class DeviceStops {
       return List.of(name);
     }
     List<String> meant =
-        devices.stream()
-            .filter(
-                device ->
-                    Stream.of(
-                            CommandTarget.ALL,
-                            device.id(),
-                            device.controller(),
-                            device.controller() + "." + device.channel())
-                        .anyMatch(name.strip()::equalsIgnoreCase))
-            .map(DeviceView::id)
-            .toList();
+        devices.stream().filter(device -> device.isMeantBy(name)).map(DeviceView::id).toList();
     return meant.isEmpty() ? List.of(name) : meant;
   }
 
