@@ -5,7 +5,9 @@ import java.util.Map;
 
 /** The four serial boards, each with one motor and at its default speed. */
 public enum Protocol {
-  /** With one motor, a new power is exactly one exchange. It stops by SetDC with both duties 0. */
+  /**
+   * A new power for a running motor is a read and a write. It stops by SetDC with both duties 0.
+   */
   MOTORMINDC(38_400, 1, "motor1", "D0 01 04 00 00 00 00", Map.of("motors", "1")),
   /** It stops by the power-off for all boards. */
   GERTBOT(57_600, 3, "motor0", "A0 17 81 50", Map.of("channel0", "brushed")),

@@ -13,11 +13,12 @@ import dev.armature.bench.rig.Samples;
 import dev.armature.itest.Gateway;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * One command for a Motor Mind C, beside bare jSerialComm sending the same frame to a twin of the
+ * One command for a Motor Mind C, beside bare jSerialComm sending the same frames to a twin of the
  * board. The two take turns, so that a change in the machine's mood meets both.
  */
 public final class Commands {
@@ -91,12 +92,24 @@ public final class Commands {
         Probe probe = new Probe(gateway);
         Timer service = count -> probe.commands(port, count);
         service.time(2);
-        List<Exchange> seen = port.exchanges();
-        Exchange command = seen.get(seen.size() - 1);
+        port.wire().clearTraffic();
+        service.time(1);
+        List<Exchange> command = port.exchanges();
         comparison.compare(
-            new Pair(pace, gateway, port, service, count -> probe.bare(twin, command, count)));
+            new Pair(pace, gateway, port, service, count -> replay(probe, twin, command, count)));
       }
     }
+  }
+
+  /** Times each of a command's exchanges with the bare library, and adds them up. */
+  private static List<Long> replay(Probe probe, Port twin, List<Exchange> command, int count)
+      throws IOException {
+    long[] sums = new long[count];
+    for (Exchange exchange : command) {
+      List<Long> times = probe.bare(twin, exchange, count);
+      Arrays.setAll(sums, i -> sums[i] + times.get(i));
+    }
+    return Arrays.stream(sums).boxed().toList();
   }
 
   private static List<Samples> inTurn(Pace pace, Timer... timers) throws IOException {
