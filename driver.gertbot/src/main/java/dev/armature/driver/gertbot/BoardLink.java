@@ -159,6 +159,7 @@ final class BoardLink {
   }
 
   void stage() {
+    cascade.beginBatch();
     staging = together;
   }
 
@@ -172,6 +173,7 @@ final class BoardLink {
 
   /** Sends what these commands start as one direct command, whatever the settings prefer. */
   void directly(Step commands) throws IOException {
+    cascade.beginBatch();
     staging = Together.DIRECT;
     try {
       commands.run();

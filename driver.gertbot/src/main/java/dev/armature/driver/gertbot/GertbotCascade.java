@@ -107,6 +107,11 @@ final class GertbotCascade {
     }
   }
 
+  /** Drops what a failed batch has left. Its stops may never have reached the driver. */
+  void beginBatch() {
+    held.clear();
+  }
+
   void hold(Start start) {
     held.add(start);
   }

@@ -1,6 +1,7 @@
 package dev.armature.driver.gertbot;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.armature.api.Homing;
@@ -34,6 +35,29 @@ class CascadeTest {
           "channel0=stepper stepper0.endStopB=active-high stepper0.home=b stepper0.homeRate=5000 channel2=stepper",
           "channel0=servo channel1=servo channel2=brushed channel3=dcc",
           "channel0=brushed channel1=brushed channel2=brushed channel3=brushed");
+
+  @Test
+  void aLaterBatchStartsNothingOfOneThatFailedAsThePortWent() {
+    try (Rig rig = Rig.of(new GertbotDriver())) {
+      Map<String, String> second = Bench.settings(BOARDS.get(3), "address=3 port=sim:bus");
+      rig.connect("b0", Bench.settings(BOARDS.get(0), "address=0 port=sim:bus"));
+      SimulatedBoard board = rig.connect("b3", second);
+      rig.holdPolls();
+      board.wire().unplug();
+      assertThatThrownBy(
+          () -> rig.together().setPower("b3.motor1", 1).moveBy("b0.motor1", 100, 500).send());
+      rig.resumePolls();
+      rig.remove("b3");
+      board.wire().plugIn();
+      rig.connect("b3", second);
+      rig.await("b0", Rig.State.ONLINE);
+
+      rig.together().setPower("b3.motor0", 1).setPower("b0.motor0", 1).send();
+
+      assertThat(board.shaft("motor0").isDriven()).isTrue();
+      assertThat(board.shaft("motor1").isDriven()).isFalse();
+    }
+  }
 
   @Test
   void fourMixedBoardsRunThroughAPseudoTerminal(@TempDir Path folder) throws IOException {
