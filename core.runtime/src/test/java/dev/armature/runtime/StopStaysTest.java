@@ -195,4 +195,24 @@ class StopStaysTest extends EngineTestBase {
     assertThat(gateway.emergencyStop())
         .matches(stop -> stop.latched() && stop.by().equals("test:b"));
   }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aStreamStaysRefusedIfItGoesOnWhileItsControllerIsClosed(boolean stoppedWhileClosed) {
+    connect("t");
+    stream();
+    if (!stoppedWhileClosed) {
+      submit(BOB, "t.motor", Action.STOP).join();
+    }
+    configure("t", "pollMs=x");
+    if (stoppedWhileClosed) {
+      assertRefused(Reason.UNKNOWN, "no device", () -> submit(BOB, "t.motor", Action.STOP));
+    }
+    for (int i = 0; i < 3; i++) {
+      pass(400);
+      assertRefused(Reason.UNKNOWN, "no device", () -> command("t.motor", power(0.5)));
+    }
+    connect("t");
+    assertRefused(Reason.STOPPED, "a stop by test:b", () -> command("t.motor", power(0.5)));
+  }
 }

@@ -12,6 +12,7 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.Lifetime;
 import dev.armature.internal.gateway.Receipt;
 import dev.armature.internal.gateway.Verb;
+import dev.armature.runtime.bus.BusPool;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.device.CommandQueue;
@@ -40,6 +41,7 @@ import org.jspecify.annotations.Nullable;
 final class CommandBatch {
   private final RuntimeContext runtime;
   private final Registry registry;
+  private final BusPool buses;
   private final Client client;
   private final long arrived;
   private final Function<LiveBoard, CompletableFuture<Void>> restart;
@@ -54,11 +56,13 @@ final class CommandBatch {
   CommandBatch(
       RuntimeContext runtime,
       Registry registry,
+      BusPool buses,
       Client client,
       long arrived,
       Function<LiveBoard, CompletableFuture<Void>> restart) {
     this.runtime = runtime;
     this.registry = registry;
+    this.buses = buses;
     this.client = client;
     this.arrived = arrived;
     this.restart = restart;
@@ -101,21 +105,11 @@ final class CommandBatch {
 
   /** Set-points count towards a stream even if they are refused. */
   private void noteSetPoint(Command command) {
-    Action action = command.action();
-    for (LiveShaft shaft :
-        registry.findDevice(command.device()).map(LiveDevice::shafts).orElse(List.of())) {
-      if (asksForRest(action) || action.verb() == Verb.CLEAR_FAULT) {
-        shaft.endStreamOf(client);
-      } else if (action.verb().effect() == Verb.Effect.RUNS
-          || action.verb().effect() == Verb.Effect.MOVES) {
-        shaft.noteSetPoint(client);
-      }
-    }
-  }
-
-  private static boolean asksForRest(Action action) {
-    return action.verb().effect() == Verb.Effect.RUNS
-        && action.amount().filter(amount -> action.number(amount.name()) == 0).isPresent();
+    registry
+        .findDevice(command.device())
+        .ifPresentOrElse(
+            device -> device.shafts().forEach(shaft -> shaft.note(client, command.action())),
+            () -> buses.shaftRecords.noteWhileClosed(client, command, buses.latch));
   }
 
   private void stop(LiveDevice device, StopMode mode) {
@@ -146,7 +140,7 @@ final class CommandBatch {
       for (Instruction instruction : plan.instructions()) {
         instruction.motions().forEach(motion -> addMotion(motion, command.lifetime()));
         instruction.check().run();
-        if (!asksForRest(action)) {
+        if (!Motion.isZero(action)) {
           instruction.refuseIfStopped(client, arrived);
         }
         instructions

@@ -94,7 +94,9 @@ public final class RuntimeGateway implements Gateway {
       Client client, List<Command> commands, long arrived) {
     buses.freezeCheck.tripIfFrozen();
     return lock.get(
-        () -> new CommandBatch(runtime, registry, client, arrived, this::restart).submit(commands));
+        () ->
+            new CommandBatch(runtime, registry, buses, client, arrived, this::restart)
+                .submit(commands));
   }
 
   private CompletableFuture<Void> restart(LiveBoard board) {

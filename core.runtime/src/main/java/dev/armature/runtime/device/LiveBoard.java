@@ -109,6 +109,7 @@ public final class LiveBoard {
               name -> new LiveShaft(runtime, this, records.of(memory, name)));
       ChannelDevice device = new ChannelDevice(runtime, spec, shaft);
       shaft.devices.add(device);
+      records.noteDevice(device.id, records.of(memory, spec.channel().shaft()));
       all.add(device);
     }
     this.shafts = List.copyOf(byName.values());

@@ -6,6 +6,7 @@ import dev.armature.api.Fault;
 import dev.armature.api.MoveOutcome;
 import dev.armature.api.driver.Sample;
 import dev.armature.api.driver.StopMode;
+import dev.armature.internal.gateway.Action;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Diagnostics.Entry.Kind;
 import dev.armature.internal.support.Labels;
@@ -90,9 +91,9 @@ public final class LiveShaft {
     record.noteSetPoint(client, board.latch);
   }
 
-  /** Notes that a client has asked for rest, or has cleared a fault, and so may stream again. */
-  public void endStreamOf(Client client) {
-    record.streams.end(client::equals);
+  /** Notes any command: it may add to its client's stream, or end it. */
+  public void note(Client client, Action action) {
+    record.note(client, action, board.latch);
   }
 
   /**
@@ -224,7 +225,7 @@ public final class LiveShaft {
     runtime.journal.stopped(
         client, name(), StopCause.COMMAND, mode == StopMode.HOLD ? "stop" : "release");
     String why = "a stop by " + client;
-    endStreamOf(client);
+    record.streams.end(client::equals);
     markStopped(why);
     return owe(mode, MoveOutcome.STOPPED, why);
   }

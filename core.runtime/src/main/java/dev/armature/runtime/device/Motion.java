@@ -1,7 +1,9 @@
 package dev.armature.runtime.device;
 
 import dev.armature.api.MoveOutcome;
+import dev.armature.internal.gateway.Action;
 import dev.armature.internal.gateway.Client;
+import dev.armature.internal.gateway.Verb;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -50,6 +52,12 @@ public final class Motion {
     this.device = device;
     this.course = course;
     this.direction = direction;
+  }
+
+  /** Returns whether an action asks for a power or speed of zero. */
+  public static boolean isZero(Action action) {
+    return action.verb().effect() == Verb.Effect.RUNS
+        && action.amount().filter(amount -> action.number(amount.name()) == 0).isPresent();
   }
 
   public void setLease(Lease granted) {

@@ -1,7 +1,9 @@
 package dev.armature.runtime.device;
 
 import dev.armature.api.Fault;
+import dev.armature.internal.gateway.Action;
 import dev.armature.internal.gateway.Client;
+import dev.armature.internal.gateway.Verb;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.LongSupplier;
@@ -31,6 +33,16 @@ final class ShaftRecord {
 
   ShaftRecord(LongSupplier clock) {
     streams = new StreamTracker(clock);
+  }
+
+  /** Counts an action towards its client's stream, or ends that if it asks for rest. */
+  void note(Client client, Action action, EmergencyLatch latch) {
+    Verb verb = action.verb();
+    if (verb.stops() || verb == Verb.CLEAR_FAULT || Motion.isZero(action)) {
+      streams.end(client::equals);
+    } else if (verb.effect() == Verb.Effect.RUNS || verb.effect() == Verb.Effect.MOVES) {
+      noteSetPoint(client, latch);
+    }
   }
 
   void noteSetPoint(Client client, EmergencyLatch latch) {

@@ -1,6 +1,7 @@
 package dev.armature.runtime.device;
 
 import dev.armature.internal.gateway.Client;
+import dev.armature.internal.gateway.Command;
 import dev.armature.runtime.state.ControllerMemory;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,6 +17,9 @@ public final class ShaftRecords {
   /** By the memory of their board, which follows it through a rename, and then by their name. */
   private final Map<ControllerMemory, Map<String, ShaftRecord>> records = new WeakHashMap<>();
 
+  /** By the id of each device that has been open. */
+  private final Map<String, ShaftRecord> byDevice = new HashMap<>();
+
   public ShaftRecords(LongSupplier clock) {
     this.clock = clock;
   }
@@ -24,6 +28,21 @@ public final class ShaftRecords {
     return records
         .computeIfAbsent(board, unused -> new HashMap<>())
         .computeIfAbsent(shaft, unused -> new ShaftRecord(clock));
+  }
+
+  void noteDevice(String id, ShaftRecord record) {
+    byDevice.put(id, record);
+  }
+
+  /** Notes a command for a device that is closed just now, so that a stop outlasts the gap. */
+  public void noteWhileClosed(Client client, Command command, EmergencyLatch latch) {
+    ShaftRecord record = byDevice.get(command.device());
+    if (record != null) {
+      record.note(client, command.action(), latch);
+      if (command.action().verb().stops()) {
+        record.markStopped("a stop by " + client);
+      }
+    }
   }
 
   public void endClaimsOf(Predicate<Client> clients) {
