@@ -63,6 +63,26 @@ class OwedStopTest extends EngineTestBase {
   }
 
   @Test
+  void itOutlastsATypoInTheTypeOfItsFile() {
+    runAndUnplug();
+    engine.remove("toy", "t");
+    engine.configure("tox", "t", Map.of("port", "toy"));
+    assertOwedUntilPluggedIn();
+  }
+
+  @Test
+  void aListOfOwedStopsThatCannotBeReadShowsInTheHealth() throws IOException {
+    close();
+    Files.writeString(state.resolve("stops.properties"), "damaged");
+    start();
+    assertThat(gateway.concerns())
+        .map(Concern::message)
+        .singleElement()
+        .asString()
+        .contains("stops.properties", "at rest");
+  }
+
+  @Test
   void itOutlastsARestart() {
     runAndUnplug();
     restart();

@@ -5,6 +5,7 @@ import dev.armature.api.driver.Controller;
 import dev.armature.api.driver.SettingsException;
 import dev.armature.api.link.Endpoint;
 import dev.armature.internal.settings.Settings;
+import dev.armature.internal.settings.Suggestions;
 import dev.armature.runtime.bus.Bus;
 import dev.armature.runtime.bus.BusPool;
 import dev.armature.runtime.bus.DriverContext;
@@ -139,11 +140,9 @@ public final class OwedStopSender {
         Stream.concat(
             bus.map(each -> each.wiring().endpoint().type()).stream(),
             configured.get().stream()
-                .filter(
-                    each ->
-                        each.location().equals(endpoint.location())
-                            && drivers.of(each.type()).isEmpty())
-                .map(ControllerConfig::type));
+                .filter(each -> each.location().equals(endpoint.location()))
+                .map(ControllerConfig::type)
+                .filter(type -> !isMisspelt(type, endpoint.type())));
     Optional<String> other = types.filter(type -> !type.equals(endpoint.type())).findFirst();
     if (entry.portTaken != other.isPresent()) {
       entry.portTaken = other.isPresent();
@@ -154,6 +153,11 @@ public final class OwedStopSender {
             "Its port is now in use for the type "
                 + type
                 + ", whose boards could misread the frames, so nothing is sent.");
+  }
+
+  /** A typo in a file's name does not give its port to another protocol. */
+  private boolean isMisspelt(String type, String meant) {
+    return drivers.of(type).isEmpty() && !Suggestions.didYouMean(type, List.of(meant)).isEmpty();
   }
 
   /** Opens a controller that is used for one stop, and remembers nothing. */

@@ -69,6 +69,7 @@ public final class StopLedger implements Safeguard {
   private Set<Object> listed = Set.of();
 
   private long listedAt;
+  private volatile List<Concern> unreadable = List.of();
   private volatile List<OwedStop> snapshot = List.of();
 
   /** Reads the file. Needs no lock. */
@@ -82,12 +83,13 @@ public final class StopLedger implements Safeguard {
         entries.add(new Entry(OwedStop.fromProperties(content, i + "."), Optional.empty()));
       }
     } catch (IOException | IllegalArgumentException e) {
-      runtime.events.warn(
-          "Cannot read "
-              + file
-              + " ("
-              + e.getMessage()
-              + "). Check that the boards whose settings are gone are at rest.");
+      unreadable =
+          List.of(
+              new Concern(
+                  "stop",
+                  true,
+                  "Cannot read %s (%s). Check that the boards whose settings are gone are at rest. The next motion replaces the file."
+                      .formatted(file, e.getMessage())));
     }
     entries.forEach(entry -> entry.due += SETTINGS_DUE);
     listed = Set.copyOf(entries);
@@ -216,14 +218,16 @@ public final class StopLedger implements Safeguard {
   /** Needs no lock. */
   @Override
   public List<Concern> concerns() {
-    return runtime.lock.get(() -> owed().toList()).stream()
-        .map(
-            board ->
-                new Concern(
-                    "stop",
-                    true,
-                    "%s on %s has not confirmed a stop, and may be running. Connect it again or, if it is gone for good, have an admin waive the stop."
-                        .formatted(board.controller(), board.port())))
+    return Stream.concat(
+            unreadable.stream(),
+            runtime.lock.get(() -> owed().toList()).stream()
+                .map(
+                    board ->
+                        new Concern(
+                            "stop",
+                            true,
+                            "%s on %s has not confirmed a stop, and may be running. Connect it again or, if it is gone for good, have an admin waive the stop."
+                                .formatted(board.controller(), board.port()))))
         .toList();
   }
 
@@ -277,5 +281,6 @@ public final class StopLedger implements Safeguard {
       content.putAll(stops.get(i).toProperties(i + "."));
     }
     file.write(content);
+    unreadable = List.of();
   }
 }

@@ -36,12 +36,12 @@ public final class Housekeeping {
     ledger.saveChanges(false);
     sender.tick();
     if (++ticks % TICKS_PER_SECOND == 0) {
-      runtime.background.execute(this::everySecond);
+      runtime.background.execute(health::report);
+      runtime.background.execute(this::retrySaves);
     }
   }
 
-  private void everySecond() {
-    health.report();
+  private void retrySaves() {
     // A disk that hangs must not take one more thread each second.
     if (saving.compareAndSet(false, true)) {
       try {
