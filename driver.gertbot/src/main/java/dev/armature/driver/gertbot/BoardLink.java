@@ -15,7 +15,6 @@ import dev.armature.driver.gertbot.wire.GertbotFrames;
 import dev.armature.driver.gertbot.wire.GertbotReplies.Firmware;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +29,6 @@ final class BoardLink {
   private final BoardHealth health = new BoardHealth(this);
   private final int address;
   private final Together together;
-
-  /** The channels for which the board may still keep a start that sync mode postponed. */
-  private final BitSet putOff = new BitSet();
 
   private int reactions;
   private boolean attention;
@@ -194,14 +190,6 @@ final class BoardLink {
     cascade.discard(this, channel);
   }
 
-  void putOff(int channel) {
-    putOff.set(channel);
-  }
-
-  void started(int channel) {
-    putOff.clear(channel);
-  }
-
   /** Makes stops work in sync mode too: the first copy replaces any postponed start. */
   byte[] despiteSync(byte[] stops) {
     return GertbotFrames.join(stops, configuration(false), stops);
@@ -212,7 +200,7 @@ final class BoardLink {
     List<byte[]> each = new ArrayList<>();
     outputs.forEach(output -> each.add(output.beginStop(mode)));
     byte[] stops = GertbotFrames.join(each);
-    boolean waiting = outputs.stream().anyMatch(output -> putOff.get(output.channel));
+    boolean waiting = outputs.stream().anyMatch(output -> cascade.isPutOff(id(output.channel)));
     for (int attempt = 1; ; attempt++) {
       int lineErrors = cascade.lineErrors();
       if (waiting) {
@@ -225,7 +213,10 @@ final class BoardLink {
         stopped &= output.confirmStop(mode);
       }
       if (stopped && (lineErrors == cascade.lineErrors() || attempt == TRIES)) {
-        outputs.forEach(output -> started(output.channel));
+        if (waiting) {
+          cascade.replacedByStops(
+              context.serial(), outputs.stream().map(output -> id(output.channel)).toList());
+        }
         return;
       }
       if (attempt == TRIES) {

@@ -10,6 +10,7 @@ import dev.armature.driver.gertbot.wire.GertbotFrames;
 import dev.armature.driver.gertbot.wire.GertbotFrames.DirectBits;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,10 @@ final class GertbotCascade {
 
   private final Map<Integer, Member> members = new HashMap<>();
   private final List<Start> held = new ArrayList<>();
+
+  /** The ids for which a board may still keep a start that sync mode postponed. */
+  private final BitSet putOff = new BitSet();
+
   private boolean inStep;
   private int lineErrors;
 
@@ -112,6 +117,22 @@ final class GertbotCascade {
     held.clear();
   }
 
+  boolean isPutOff(int id) {
+    return putOff.get(id);
+  }
+
+  /**
+   * Notes that stops have taken the place of these postponed starts. Once no start is left, a sync
+   * uses the stops up. Otherwise the next batch would, and hold a stepper that has been released
+   * since, or stop one that runs.
+   */
+  void replacedByStops(SerialLink link, List<Integer> ids) throws IOException {
+    if (putOff.stream().allMatch(ids::contains)) {
+      write(link, GertbotFrames.sync(), () -> {});
+    }
+    ids.forEach(putOff::clear);
+  }
+
   void hold(Start start) {
     held.add(start);
   }
@@ -139,12 +160,12 @@ final class GertbotCascade {
     write(link, GertbotFrames.join(frames), () -> starts.forEach(start -> start.sent().run()));
     for (Start start : starts) {
       start.confirm().run();
-      start.board().started(start.channel());
+      putOff.clear(start.board().id(start.channel()));
     }
   }
 
   /** Sync mode postpones stops too, so it begins and ends within the one write. */
-  private static byte[] synchronous(List<Start> starts) {
+  private byte[] synchronous(List<Start> starts) {
     if (starts.size() == 1) {
       return starts.get(0).go();
     }
@@ -153,7 +174,7 @@ final class GertbotCascade {
     boards.forEach(board -> frames.add(board.configuration(true)));
     for (Start start : starts) {
       frames.add(start.go());
-      start.board().putOff(start.channel());
+      putOff.set(start.board().id(start.channel()));
     }
     frames.add(GertbotFrames.sync());
     boards.forEach(board -> frames.add(board.configuration(false)));

@@ -1,7 +1,9 @@
 package dev.armature.driver.gertbot;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.armature.api.DeviceException;
 import dev.armature.api.Stepper;
 import dev.armature.sdk.Rig;
 import dev.armature.simulator.Shaft.Drive;
@@ -66,5 +68,25 @@ class ReleasedStepperTest {
     bench.pass(0.1);
     stepper.stop();
     assertThat(bench.shaft("stepper2").drive()).isEqualTo(Drive.RELEASED);
+  }
+
+  @Test
+  void aLaterBatchDoesNotCarryOutTheHoldThatEndedAFailedOne() {
+    try (Bench other = new Bench()) {
+      other.connect("estop=hold channel0=stepper channel2=brushed channel3=brushed");
+      other.finish(other.rig.stepper("bot.stepper0").moveBy(5));
+      other.board().setMute(true);
+      assertThatThrownBy(
+              () -> other.rig.together().run("bot.stepper0", 100).setPower("bot.motor2", 1).send())
+          .isInstanceOf(DeviceException.class);
+      other.rig.resumePolls();
+      other.rig.await(Bench.NAME, Rig.State.OFFLINE);
+      other.board().setMute(false);
+      other.rig.await(Bench.NAME, Rig.State.ONLINE);
+      other.rig.stepper("bot.stepper0").release();
+
+      other.rig.together().setPower("bot.motor2", 1).setPower("bot.motor3", 1).send();
+      assertThat(other.shaft("stepper0").drive()).isEqualTo(Drive.RELEASED);
+    }
   }
 }
