@@ -68,9 +68,12 @@ final class PositionMove {
     return ahead != 0;
   }
 
-  /** Advances the set-point. Time lost to a busy bus is not made up, as that would be too fast. */
+  /**
+   * Advances the set-point. Time lost to a busy bus or host is not made up, since the node would
+   * cover a long step too fast.
+   */
   void pace(double rate, long now) {
-    double step = rate * Math.min(now - pacedAt, 4 * PACE.toNanos()) / 1e9;
+    double step = rate * Math.min(now - pacedAt, PACE.toNanos() * 5 / 4) / 1e9;
     ahead = Math.abs(ahead) <= step ? 0 : ahead - Math.copySign(step, ahead);
     pacedAt = now;
     advancedAt = now;
