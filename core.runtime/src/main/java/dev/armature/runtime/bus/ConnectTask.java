@@ -7,6 +7,7 @@ import dev.armature.internal.gateway.ControllerState;
 import dev.armature.runtime.device.BoardStops;
 import dev.armature.runtime.device.LiveBoard;
 import dev.armature.runtime.device.LiveShaft;
+import dev.armature.runtime.device.PollSchedule;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +72,9 @@ final class ConnectTask extends BusTask {
       FailurePolicy.apply(runtime, board, failure);
       long dead = bus.boards.stream().filter(each -> !each.isOnline()).count();
       long cost = dead < bus.boards.size() ? dead * (elapsed() + Math.min(elapsed(), QUIET)) : 0;
-      board.schedule.backOff(cost, board.stops.isUnconfirmed());
+      board.schedule.backOff(
+          board.stops.mayRun() ? Math.min(cost, PollSchedule.MOST_COST_OF_A_STOP) : cost,
+          board.stops.isUnconfirmed());
     }
   }
 

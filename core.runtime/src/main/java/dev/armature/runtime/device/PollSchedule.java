@@ -10,7 +10,10 @@ public final class PollSchedule {
   private static final long SLOWEST_RETRY_OF_A_STOP = TimeUnit.MILLISECONDS.toNanos(400);
 
   /** Dead nodes together get one part in twelve of a shared bus. */
-  private static final long REST_PER_COST = 11;
+  public static final long REST_PER_COST = 11;
+
+  /** A board that may be running is tried every two seconds at least, whatever that costs. */
+  public static final long MOST_COST_OF_A_STOP = SLOWEST_RETRY / REST_PER_COST;
 
   private final long period;
   private long due = System.nanoTime();

@@ -13,6 +13,7 @@ import dev.armature.runtime.concurrent.KeyedQueue;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.device.LiveBoard;
+import dev.armature.runtime.device.PollSchedule;
 import dev.armature.runtime.driver.InstalledDrivers;
 import dev.armature.runtime.driver.LoadedDriver;
 import dev.armature.runtime.driver.TimedDriverCall;
@@ -37,9 +38,6 @@ import java.util.stream.Stream;
  */
 public final class OwedStopSender {
   private static final long RETRY = TimeUnit.MILLISECONDS.toNanos(300);
-
-  /** Attempts take one part in twelve of a bus on which other boards answer. */
-  private static final long REST_PER_COST = 11;
 
   private final RuntimeContext runtime;
   private final StopLedger ledger;
@@ -93,7 +91,12 @@ public final class OwedStopSender {
     runtime.lock.run(
         () -> {
           entry.underWay = false;
-          entry.due = System.nanoTime() + Math.max(RETRY, REST_PER_COST * entry.busTime);
+          entry.due =
+              System.nanoTime()
+                  + Math.max(
+                      RETRY,
+                      PollSchedule.REST_PER_COST
+                          * Math.min(entry.busTime, PollSchedule.MOST_COST_OF_A_STOP));
           why.ifPresentOrElse(text -> entry.why = text, () -> ledger.confirmed(entry));
         });
   }
