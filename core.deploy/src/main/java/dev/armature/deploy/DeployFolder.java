@@ -17,6 +17,7 @@ import dev.armature.internal.gateway.Deployment;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
+import dev.armature.internal.gateway.JarView;
 import dev.armature.internal.gateway.SettingsProblem;
 import dev.armature.internal.gateway.SettingsReport;
 import dev.armature.internal.settings.AtomicFile;
@@ -219,5 +220,20 @@ public final class DeployFolder implements Deployment {
           jarThread.wrote(target);
           return target;
         });
+  }
+
+  @Override
+  public List<JarView> jars() {
+    return List.of();
+  }
+
+  @Override
+  public void removeJar(String file) {
+    throw new DeviceException(DeviceException.Reason.UNKNOWN, "There is no jar " + file + ".");
+  }
+
+  @Override
+  public void rollBack(String file) {
+    removeJar(file);
   }
 }

@@ -34,4 +34,19 @@ public interface Deployment {
 
   /** Checks a jar and puts it in the deploy folder, and returns once it has started. */
   void install(String fileName, InputStream jar) throws IOException;
+
+  /** Returns every shipped driver and every jar of the deploy folder, by file. Does not block. */
+  List<JarView> jars();
+
+  /**
+   * Takes a jar out of use for good, and ends its motion. A file of the deploy folder moves to
+   * {@code data/removed}. Throws {@code UNKNOWN} unless {@link #jars} lists the file.
+   */
+  void removeJar(String file) throws IOException;
+
+  /**
+   * Puts back the last copy of a jar that worked before its present content, and returns once that
+   * has started. Throws {@code REFUSED} if {@link JarView#rollBackTo} is empty.
+   */
+  void rollBack(String file) throws IOException;
 }
