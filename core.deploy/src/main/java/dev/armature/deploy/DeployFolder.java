@@ -1,5 +1,6 @@
 package dev.armature.deploy;
 
+import dev.armature.deploy.controllers.FormEditor;
 import static dev.armature.api.DeviceException.Reason.BUSY;
 import static dev.armature.api.DeviceException.Reason.INVALID;
 
@@ -60,6 +61,7 @@ public final class DeployFolder implements Deployment {
 
   private final BundleContext context;
   private final Gateway gateway;
+  private final Configurator runtime;
   private final Path folder;
   private final Rejections rejections = new Rejections();
   private final Queue<ServiceRegistration<?>> services = new ConcurrentLinkedQueue<>();
@@ -69,6 +71,7 @@ public final class DeployFolder implements Deployment {
   private final ControllerFiles files;
   private final WatcherThread settingsThread;
   private final SettingsEditor editor;
+  private final FormEditor forms;
   private final Thread events;
 
   /** Starts no work: {@link #activate} does. */
@@ -81,6 +84,7 @@ public final class DeployFolder implements Deployment {
       @Reference ServiceComponentRuntime components) {
     this.context = context;
     this.gateway = gateway;
+    this.runtime = runtime;
     Path home = Path.of(context.getProperty("armature.home"));
     folder = home.resolve("deploy");
     jars = new JarFiles(context, components, gateway, rejections, home.resolve("data/last-good"));
@@ -89,6 +93,7 @@ public final class DeployFolder implements Deployment {
     files = new ControllerFiles(folder, gateway, runtime, mirror, rejections);
     settingsThread = new WatcherThread("armature-deploy-settings", folder, files);
     editor = new SettingsEditor(files, home.resolve("data/removed"), settingsThread::wrote);
+    forms = new FormEditor(files, editor);
     events = Threads.daemon("armature-deploy-events", new FolderEvents(folder, this::checkSoon));
   }
 
@@ -164,8 +169,12 @@ public final class DeployFolder implements Deployment {
         && !settingsThread.isCurrentThread()) {
       try {
         // Read now, before the settings thread can overwrite them.
-        Optional<Map<String, String>> settings = mirror.settings(event.getPid());
-        settingsThread.later(() -> editor.writeBack(type, event.getPid(), settings));
+        String pid = event.getPid();
+        Optional<Map<String, String>> settings = mirror.settings(pid);
+        settingsThread.later(
+            mirror.isSaved(pid)
+                ? () -> editor.showFile(pid)
+                : () -> editor.writeBack(type, pid, settings));
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
@@ -189,13 +198,38 @@ public final class DeployFolder implements Deployment {
       throw new DeviceException(
           INVALID, Values.quote(name) + " cannot name a controller. " + Controller.NAME_RULE);
     }
-    // The check runs the driver's code, which must not hold up the settings thread.
+    SettingsReport report = check(type, name, settings);
+    awaitEdit(name, settingsThread.call(() -> editor.save(type, name, report.given())));
+  }
+
+  @Override
+  public void saveForm(String type, String pid, Map<String, Object> form) throws IOException {
+    if (Controller.isType(type)) {
+      FormEditor.Edit edit = settingsThread.call(() -> forms.read(type, pid, form));
+      if (gateway.drivers().stream().anyMatch(driver -> driver.type().equals(type))) {
+        check(type, edit.controller().name(), edit.settings());
+      }
+      var unused = settingsThread.call(() -> forms.save(type, pid, form));
+    }
+  }
+
+  @Override
+  public void deleteForm(String pid) throws IOException {
+    var unused = settingsThread.call(() -> forms.delete(pid));
+  }
+
+  /** Runs the driver's code, which must not hold up the settings thread. */
+  private SettingsReport check(String type, String name, Map<String, String> settings) {
     SettingsReport report = gateway.check(type, name, settings);
     List<String> problems = report.problems().stream().map(SettingsProblem::message).toList();
     if (!problems.isEmpty()) {
       throw new DeviceException(INVALID, String.join(" ", problems));
     }
-    awaitEdit(name, settingsThread.call(() -> editor.save(type, name, report.given())));
+    Optional<String> clash = runtime.clash(type, name, report);
+    if (clash.isPresent()) {
+      throw new DeviceException(INVALID, clash.get());
+    }
+    return report;
   }
 
   @Override

@@ -1,5 +1,11 @@
 package dev.armature.runtime;
 
+import dev.armature.runtime.lifecycle.Clashes;
+import dev.armature.runtime.lifecycle.Holdings;
+import dev.armature.internal.gateway.SettingsReport;
+import dev.armature.internal.gateway.Configurator;
+import java.util.Optional;
+import java.util.Set;
 import dev.armature.api.EmergencyStop;
 import dev.armature.api.driver.Driver;
 import dev.armature.internal.gateway.Client;
@@ -55,6 +61,8 @@ public final class Engine implements AutoCloseable {
   private final Transports transports = new Transports();
   private final Watchdog watchdog;
   private final Saves saves;
+  private final Holdings holdings;
+  private final SettingsChecker checker;
   private final StopLedger ledger;
   private final OwedStopSender owedStops;
   private final Health health;
@@ -72,9 +80,10 @@ public final class Engine implements AutoCloseable {
   /** Starts a runtime whose time-outs and claims go by this clock, in nanoseconds. */
   public Engine(Path stateFolder, LongSupplier clock, DeviceObserver observer) {
     runtime = new RuntimeContext(clock);
-    registry = new Registry(runtime);
     drivers = new InstalledDrivers(runtime);
     saves = new Saves(stateFolder, runtime.background);
+    holdings = new Holdings(saves, runtime.events::warn);
+    registry = new Registry(runtime, holdings);
     buses = new BusPool(runtime, saves);
     ledger = new StopLedger(runtime, saves);
     health = new Health(runtime.events);
@@ -82,9 +91,11 @@ public final class Engine implements AutoCloseable {
     health.put(ledger, ledger);
     MemoryStore memories = new MemoryStore(saves, transports, runtime.events::warn);
     KeyedQueue jobs = new KeyedQueue(job -> Threads.daemon("armature-lifecycle", job).start());
+    Clashes clashes = new Clashes(holdings, transports);
+    checker = new SettingsChecker(runtime, drivers, memories, clashes);
     ControllerOpener opener =
         new ControllerOpener(
-            runtime, registry, drivers, transports, buses, memories, ledger, observer);
+            runtime, registry, drivers, transports, clashes, buses, memories, ledger, observer);
     controllers =
         new ControllerManager(runtime, registry, drivers, transports, buses, opener, jobs);
     owedStops =
@@ -94,7 +105,7 @@ public final class Engine implements AutoCloseable {
         new RuntimeGateway(
             runtime,
             registry,
-            new SettingsChecker(runtime, drivers, memories),
+checker,
             controllers,
             buses,
             ledger,
@@ -150,6 +161,17 @@ public final class Engine implements AutoCloseable {
     drivers.remove(driver).ifPresent(this::driversChanged);
   }
 
+  /** Says why a type has no driver although one is installed; empty once none is. */
+  public void explainAbsence(String type, Optional<String> why) {
+    drivers.explainAbsence(type, why);
+    controllers.absenceChanged(type);
+  }
+
+  /** Returns the type of a driver that has been added. */
+  public Optional<String> typeOf(Driver driver) {
+    return drivers.typeOf(driver);
+  }
+
   private void driversChanged(String type) {
     controllers.driversChanged(type).join();
     runtime.events.publish(new GatewayEvent.DriversChanged());
@@ -174,7 +196,17 @@ public final class Engine implements AutoCloseable {
   }
 
   public CompletableFuture<Void> startRemoving(String type, String name) {
-    return controllers.remove(ControllerConfig.key(type, name));
+    return controllers.remove(type, name);
+  }
+
+  /** See {@link Configurator#restore}. */
+  public Set<String> restore(Set<String> files) {
+    return holdings.restore(files);
+  }
+
+  /** See {@link Configurator#clash}. */
+  public Optional<String> clash(String type, String name, SettingsReport report) {
+    return checker.clash(type, name, report);
   }
 
   public void configure(String type, String name, Map<String, String> settings) {

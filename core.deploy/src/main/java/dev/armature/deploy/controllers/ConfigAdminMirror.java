@@ -28,6 +28,9 @@ public final class ConfigAdminMirror {
   /** The property that names the file, and so marks a configuration as made here. */
   private static final String FILE = ".file";
 
+  /** The property of a form that has been written to its file already. */
+  static final String SAVED = ".saved";
+
   private final ConfigurationAdmin admin;
 
   public ConfigAdminMirror(ConfigurationAdmin admin) {
@@ -35,9 +38,10 @@ public final class ConfigAdminMirror {
   }
 
   /** Makes a controller's configuration say what its file says. */
-  void show(Controller controller, Source source) throws IOException {
+  void show(Controller controller, Source source, String revision) throws IOException {
     Map<String, Object> wanted = new HashMap<>(source.settings());
     wanted.put(FILE, source.file());
+    wanted.put(Deployment.REVISION, revision);
     Configuration configuration =
         admin.getFactoryConfiguration(controller.factoryPid(), controller.name(), ANY_BUNDLE);
     // Not updateIfDifferent, to which keys in another letter case are the same.
@@ -48,12 +52,17 @@ public final class ConfigAdminMirror {
 
   /** Returns a configuration's settings as text, or nothing if there is none. */
   public Optional<Map<String, String>> settings(String pid) throws IOException {
-    return find(pid).stream().findAny().map(ConfigAdminMirror::settings);
+    return find(pid).stream().findAny().map(each -> settings(properties(each)));
   }
 
-  private static Map<String, String> settings(Configuration configuration) {
-    return properties(configuration).entrySet().stream()
-        .filter(each -> !each.getKey().startsWith("."))
+  /** Returns whether a configuration is a form that has been written to its file already. */
+  public boolean isSaved(String pid) throws IOException {
+    return find(pid).stream().anyMatch(each -> properties(each).containsKey(SAVED));
+  }
+
+  static Map<String, String> settings(Map<String, Object> properties) {
+    return properties.entrySet().stream()
+        .filter(each -> !each.getKey().startsWith(".") && !isReserved(each.getKey()))
         .collect(Collectors.toMap(Map.Entry::getKey, each -> text(each.getValue())));
   }
 

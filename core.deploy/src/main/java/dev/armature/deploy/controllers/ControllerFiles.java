@@ -1,5 +1,9 @@
 package dev.armature.deploy.controllers;
 
+import static java.util.stream.Collectors.toSet;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.Set;
 import dev.armature.deploy.folder.FileChangeHandler;
 import dev.armature.deploy.folder.FileName;
 import dev.armature.deploy.folder.FileName.Controller;
@@ -39,8 +43,9 @@ public final class ControllerFiles implements FileChangeHandler {
    *
    * @param source what the runtime was last given
    * @param applied completes once the runtime has applied that
+   * @param revision when the settings last changed
    */
-  private record Holder(Controller controller, Source source, CompletableFuture<Void> applied) {}
+  private record Holder(Controller controller, Source source, CompletableFuture<Void> applied, String revision) {}
 
   private final Path folder;
   private final Gateway gateway;
@@ -51,6 +56,8 @@ public final class ControllerFiles implements FileChangeHandler {
 
   /** Files that wait for a name which another file has. */
   private final List<Controller> waiting = new ArrayList<>();
+
+  private boolean restored;
 
   public ControllerFiles(
       Path folder,
@@ -81,7 +88,7 @@ public final class ControllerFiles implements FileChangeHandler {
 
   @Override
   public void changed(List<Path> files) {
-    for (Path each : files) {
+    for (Path each : restored ? files : holdersFirst(files)) {
       String file = each.getFileName().toString();
       FileName name = FileName.of(file);
       if (name instanceof Controller controller) {
@@ -92,6 +99,16 @@ public final class ControllerFiles implements FileChangeHandler {
         rejections.remove(file);
       }
     }
+  }
+
+  /** At the start, puts first the files that had their names before. */
+  private List<Path> holdersFirst(List<Path> files) {
+    restored = true;
+    Set<String> had =
+        runtime.restore(files.stream().map(each -> each.getFileName().toString()).collect(toSet()));
+    return files.stream()
+        .sorted(Comparator.comparing(each -> !had.contains(each.getFileName().toString())))
+        .toList();
   }
 
   /** Reads a file again, which may be gone. The result completes once the runtime has followed. */
@@ -133,11 +150,15 @@ public final class ControllerFiles implements FileChangeHandler {
     // The same settings a second time would make the runtime retry a driver that has failed.
     if (holder == null || !holder.source().equals(source)) {
       var applied = runtime.configure(controller.type(), controller.name(), source);
-      holder = new Holder(controller, source, applied);
+      String revision =
+          holder != null && holder.source().settings().equals(settings)
+              ? holder.revision()
+              : Instant.now().toString();
+      holder = new Holder(controller, source, applied, revision);
       holders.put(controller.name(), holder);
     }
     try {
-      mirror.show(controller, source);
+      mirror.show(controller, source, holder.revision());
     } catch (IOException | IllegalArgumentException e) {
       LOG.warn("The console cannot show {}: {}", controller.file(), e.toString());
     }
@@ -152,7 +173,8 @@ public final class ControllerFiles implements FileChangeHandler {
 
   private CompletableFuture<Void> drop(Controller controller) {
     if (holders.remove(controller.name()) == null) {
-      return CompletableFuture.allOf();
+      // The runtime may be keeping names for a file that went just as the gateway started.
+      return runtime.remove(controller.type(), controller.name());
     }
     LOG.info("{} is gone: removing {}", controller.file(), controller.name());
     CompletableFuture<Void> removed = runtime.remove(controller.type(), controller.name());
@@ -206,6 +228,14 @@ public final class ControllerFiles implements FileChangeHandler {
 
   Optional<Controller> holder(String name) {
     return Optional.ofNullable(holders.get(name)).map(Holder::controller);
+  }
+
+  /** Returns when a controller's settings last changed; empty if it has no file. */
+  String revision(Controller controller) {
+    return Optional.ofNullable(holders.get(controller.name()))
+        .filter(each -> each.controller().equals(controller))
+        .map(Holder::revision)
+        .orElse("");
   }
 
   Path path(Controller controller) {

@@ -27,7 +27,7 @@ public final class SettingsEditor {
   private static final Logger LOG = LoggerFactory.getLogger(SettingsEditor.class);
 
   /** The field of the console's form that names a new controller. */
-  private static final String NAME_FIELD = "name";
+  static final String NAME_FIELD = "name";
 
   private final ControllerFiles files;
   private final Path removed;
@@ -100,8 +100,14 @@ public final class SettingsEditor {
     files.unmirrorUnlessHeld(pid);
   }
 
-  /** Picks a free, valid name near the one asked for, since a form cannot be refused. */
-  private Controller named(String type, String wanted) {
+  /** Makes Configuration Admin show the file again, after it has stored a form that was saved. */
+  public void showFile(String pid) throws IOException {
+    var unused = files.holderOfPid(pid).map(files::reload);
+    files.unmirrorUnlessHeld(pid);
+  }
+
+  /** Picks a free, valid name near the one asked for, since a program's update cannot be refused. */
+  Controller named(String type, String wanted) {
     String cleaned = wanted.strip().replaceAll("[^A-Za-z0-9_-]+", "-").replaceFirst("^[_-]+", "");
     String stem = cleaned.isEmpty() ? type : cleaned;
     Controller controller = Controller.of(type, stem);
@@ -112,13 +118,13 @@ public final class SettingsEditor {
     return controller;
   }
 
-  private boolean isFree(Controller controller) {
+  boolean isFree(Controller controller) {
     return Controller.isName(controller.name())
         && files.holder(controller.name()).isEmpty()
         && !Files.exists(files.path(controller));
   }
 
-  private SettingsFile read(Controller controller) throws IOException {
+  SettingsFile read(Controller controller) throws IOException {
     Path path = files.path(controller);
     return Files.exists(path)
         ? SettingsFile.read(path)
@@ -133,6 +139,11 @@ public final class SettingsEditor {
   }
 
   private CompletableFuture<Void> remove(Controller controller) throws IOException {
+    removeFile(controller);
+    return files.reload(controller);
+  }
+
+  void removeFile(Controller controller) throws IOException {
     Path path = files.path(controller);
     if (read(controller).hasComments()) {
       Path kept = removed.resolve(controller.file());
@@ -144,6 +155,5 @@ public final class SettingsEditor {
     }
     Files.deleteIfExists(path);
     onWrite.accept(path);
-    return files.reload(controller);
   }
 }

@@ -1,5 +1,7 @@
 package dev.armature.deploy.controllers;
 
+import dev.armature.internal.gateway.SettingsReport;
+import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -33,6 +35,16 @@ class SettingsEditorTest {
   private SettingsEditor editor;
 
   private final class HungRuntime implements Configurator {
+    @Override
+    public Set<String> restore(Set<String> files) {
+      return Set.of();
+    }
+
+    @Override
+    public Optional<String> clash(String type, String name, SettingsReport report) {
+      return Optional.empty();
+    }
+
     @Override
     public CompletableFuture<Void> configure(String type, String name, Source source) {
       handedOver.add((type + "-" + name + " " + source.settings() + " " + source.error()).strip());

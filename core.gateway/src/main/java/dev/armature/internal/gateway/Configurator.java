@@ -1,5 +1,7 @@
 package dev.armature.internal.gateway;
 
+import java.util.Optional;
+import java.util.Set;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.osgi.annotation.versioning.ProviderType;
@@ -18,6 +20,19 @@ public interface Configurator {
    */
   record Source(
       String file, Map<String, String> settings, Map<String, Integer> lines, String error) {}
+
+  /**
+   * Gives these settings files the names, ports and addresses that they had in the last run. Call
+   * it before the first {@link #configure}. Returns the files that have their controller's name.
+   */
+  Set<String> restore(Set<String> files);
+
+  /**
+   * Returns which device name, port or address of these settings another controller has.
+   *
+   * @param report from {@link Gateway#check}, with no problems
+   */
+  Optional<String> clash(String type, String name, SettingsReport report);
 
   /** Adds a controller, or changes its settings. */
   CompletableFuture<Void> configure(String type, String name, Source source);

@@ -13,6 +13,9 @@ public interface Deployment {
   /** Factory configurations have this before their type as their factory PID. */
   String PID_PREFIX = "armature.";
 
+  /** The field of a configuration that tells which state of its file it shows. */
+  String REVISION = ".revision";
+
   /**
    * A file in the deploy folder that is not in use.
    *
@@ -28,6 +31,17 @@ public interface Deployment {
    * comments. Returns once the runtime has them.
    */
   void save(String type, String name, Map<String, String> settings) throws IOException;
+
+  /**
+   * Checks and saves a form of the console's Configuration page, just before the console stores it
+   * under this PID. Refuses one whose file has changed since it was opened.
+   *
+   * @param form gets a mark, so that it is not saved a second time
+   */
+  void saveForm(String type, String pid, Map<String, Object> form) throws IOException;
+
+  /** Removes a controller's file, just before the console deletes its configuration. */
+  void deleteForm(String pid) throws IOException;
 
   /** Removes a controller's settings file, and returns once the controller is gone. */
   void delete(String name) throws IOException;

@@ -1,5 +1,7 @@
 package dev.armature.runtime.driver;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
 import dev.armature.api.DeviceException;
 import dev.armature.api.DeviceException.Reason;
 import dev.armature.api.driver.Driver;
@@ -15,6 +17,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 public final class InstalledDrivers {
   private final RuntimeContext runtime;
   private final List<LoadedDriver> newestFirst = new CopyOnWriteArrayList<>();
+  private final Map<String, String> absences = new ConcurrentHashMap<>();
 
   public InstalledDrivers(RuntimeContext runtime) {
     this.runtime = runtime;
@@ -57,8 +60,22 @@ public final class InstalledDrivers {
         .toList();
   }
 
+  @SuppressWarnings("ReferenceEquality") // A driver's own equals could block or throw.
+  public Optional<String> typeOf(Driver driver) {
+    return newestFirst.stream()
+        .filter(each -> each.driver() == driver)
+        .map(each -> each.type().name())
+        .findFirst();
+  }
+
+  /** Sets what {@link #missing} says of a type, in place of "not installed". */
+  public void explainAbsence(String type, Optional<String> why) {
+    absences.compute(type, (same, old) -> why.orElse(null));
+  }
+
   public String missing(String type) {
-    return "No driver for the type %s is installed.%s Put its jar in the deploy folder."
+    String why = absences.get(type);
+    return why != null ? why : "No driver for the type %s is installed.%s Put its jar in the deploy folder."
         .formatted(Values.quote(type), Suggestions.didYouMean(type, types()));
   }
 

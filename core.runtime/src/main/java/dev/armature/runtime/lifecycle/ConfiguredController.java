@@ -30,9 +30,6 @@ final class ConfiguredController {
   /** The drivers that it was last tried with, best first. */
   volatile List<LoadedDriver> candidates = List.of();
 
-  /** Whether the last attempt to open it worked. */
-  boolean opened;
-
   /** Whether its settings were given again since it was last tried. */
   volatile boolean changed = true;
 
@@ -62,7 +59,6 @@ final class ConfiguredController {
   }
 
   void setUnopened(ControllerState next, String why, String version) {
-    opened = false;
     driverVersion = version;
     shown = changed ? Map.of() : config.settings();
     if (next != state || !why.equals(message)) {

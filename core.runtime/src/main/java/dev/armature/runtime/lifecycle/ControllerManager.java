@@ -78,8 +78,14 @@ public final class ControllerManager {
     }
   }
 
-  public CompletableFuture<Void> remove(String key) {
-    runtime.lock.run(() -> registry.byKey(key).ifPresent(controller -> controller.removed = true));
+  public CompletableFuture<Void> remove(String type, String name) {
+    String key = ControllerConfig.key(type, name);
+    runtime.lock.run(
+        () ->
+            registry
+                .byKey(key)
+                .ifPresentOrElse(
+                    controller -> controller.removed = true, () -> registry.updateHolder(name)));
     return reconcile(each -> each.config.key().equals(key), false);
   }
 
@@ -92,6 +98,16 @@ public final class ControllerManager {
   /** The future completes when the controllers of this type have the right driver. */
   public CompletableFuture<Void> driversChanged(String type) {
     return reconcile(each -> each.config.type().equals(type), false);
+  }
+
+  /** Tells the controllers of a type that has no driver that the reason has changed. */
+  public void absenceChanged(String type) {
+    runtime.lock.run(
+        () ->
+            registry.all().stream()
+                .filter(each -> each.config.type().equals(type) && each.candidates.isEmpty())
+                .forEach(each -> each.changed = true));
+    var unused = reconcile(each -> false, false);
   }
 
   public void transportAdded() {
@@ -132,7 +148,7 @@ public final class ControllerManager {
    */
   private CompletableFuture<Void> reconcile(
       Predicate<ConfiguredController> awaited, boolean retryAll) {
-    List<ConfiguredController> all = runtime.lock.get(registry::bySeniority);
+    List<ConfiguredController> all = runtime.lock.get(registry::all);
     List<ConfiguredController> stale = stopStale(all);
     boolean retry = retryAll || stale.stream().anyMatch(each -> each.bus != null);
     Map<ConfiguredController, Set<String>> due = new LinkedHashMap<>();
@@ -224,6 +240,9 @@ public final class ControllerManager {
   }
 
   private void open(ConfiguredController controller, Set<String> held) {
+    Holdings holdings = opener.clashes().holdings();
+    String name = controller.config.name();
+    Optional<Holding> had = holdings.of(name).filter(holding -> !holding.isNameOnly());
     if (!held.containsAll(keys(controller))) {
       // It has changed again, and needs links or names that this job does not hold.
       var unused = reconcile(each -> false, true);
@@ -231,6 +250,10 @@ public final class ControllerManager {
       opener.release(controller);
     } else if (runtime.lock.get(controller::isWorthRetrying)) {
       opener.open(controller);
+    }
+    if (!closed && had.isPresent() && !had.equals(holdings.of(name))) {
+      // Another may be waiting for what this one has given up.
+      var unused = reconcile(each -> false, true);
     }
   }
 

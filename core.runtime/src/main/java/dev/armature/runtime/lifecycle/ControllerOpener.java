@@ -1,5 +1,8 @@
 package dev.armature.runtime.lifecycle;
 
+import dev.armature.runtime.driver.DeviceSpec;
+import dev.armature.api.link.Endpoint;
+import java.util.Set;
 import dev.armature.api.driver.SettingsException;
 import dev.armature.internal.gateway.ControllerState;
 import dev.armature.internal.gateway.DeviceView;
@@ -37,6 +40,7 @@ public record ControllerOpener(
     Registry registry,
     InstalledDrivers drivers,
     Transports transports,
+    Clashes clashes,
     BusPool buses,
     MemoryStore memories,
     StopLedger ledger,
@@ -145,6 +149,7 @@ public record ControllerOpener(
     String name = Names.check("", config.name());
     runtime.lock.run(() -> registry.refuseTakenName(name));
     Wiring wiring = wire(driver, name, settings);
+    clashes.refuseOpening(driver.type(), wiring.endpoint());
     Bus bus = buses.join(wiring);
     Optional.ofNullable(controller.bus)
         .filter(old -> !old.equals(bus))
@@ -180,12 +185,17 @@ public record ControllerOpener(
       DriverContext context,
       LiveBoard.Parts parts,
       List<StopLedger.Entry> owed) {
+    String name = parts.config().name();
+    Endpoint endpoint = parts.driver().endpoint(name, parts.settings());
+    List<String> ids = parts.opened().devices().stream().map(DeviceSpec::id).toList();
+    clashes.refuseDevices(endpoint, ids);
     LiveBoard board = new LiveBoard(runtime, buses.latch, bus, buses.shaftRecords, parts);
     context.attach(board);
     registry.enlist(board);
     ledger.opened(board, owed);
     controller.board = board;
-    controller.opened = true;
+    Optional<BoardPlace> place = Optional.of(Clashes.place(parts.driver().type(), endpoint));
+    clashes.holdings().put(name, new Holding(parts.config().file(), Set.copyOf(ids), place, true));
     bus.add(board);
     runtime.events.publish(new GatewayEvent.ControllerChanged(board.view()));
     return board.devices.stream().map(LiveDevice::view).toList();

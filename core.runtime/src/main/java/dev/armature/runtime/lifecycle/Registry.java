@@ -21,10 +21,12 @@ import java.util.Optional;
 /** Finds controllers and devices by name. Use it under the lock. */
 public final class Registry {
   private final RuntimeContext runtime;
+  private final Holdings holdings;
   private final List<ConfiguredController> controllers = new ArrayList<>();
   private final Map<String, LiveDevice> devices = new LinkedHashMap<>();
 
-  public Registry(RuntimeContext runtime) {
+  public Registry(RuntimeContext runtime, Holdings holdings) {
+    this.holdings = holdings;
     this.runtime = runtime;
   }
 
@@ -36,7 +38,7 @@ public final class Registry {
     controller.config = config;
     controller.removed = false;
     controller.changed = true;
-
+    updateHolder(config.name());
     return controller;
   }
 
@@ -44,14 +46,24 @@ public final class Registry {
     return controllers.stream().filter(each -> each.config.key().equals(key)).findFirst();
   }
 
-  /** Returns those first that were open first, so that in a clash the newcomer loses. */
-  List<ConfiguredController> bySeniority() {
-    controllers.sort(Comparator.comparing(each -> !each.opened));
+  List<ConfiguredController> all() {
     return List.copyOf(controllers);
   }
 
   boolean forgetIfRemoved(ConfiguredController controller) {
-    return controller.removed && controllers.remove(controller);
+    boolean forgotten = controller.removed && controllers.remove(controller);
+    if (forgotten) {
+      updateHolder(controller.config.name());
+    }
+    return forgotten;
+  }
+
+  /** Gives a controller's name to the first file that has it, or frees all that went with it. */
+  void updateHolder(String name) {
+    configs().stream()
+        .filter(config -> config.name().equals(name))
+        .findFirst()
+        .ifPresentOrElse(holdings::named, () -> holdings.remove(name));
   }
 
   void refuseTakenName(String name) {

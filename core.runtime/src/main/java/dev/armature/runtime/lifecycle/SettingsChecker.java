@@ -1,5 +1,6 @@
 package dev.armature.runtime.lifecycle;
 
+import java.util.Optional;
 import dev.armature.api.driver.SettingsException;
 import dev.armature.internal.gateway.SettingsProblem;
 import dev.armature.internal.gateway.SettingsReport;
@@ -20,7 +21,21 @@ import java.util.Map;
 
 /** Checks a controller's settings as far as that can be done with no port. */
 public record SettingsChecker(
-    RuntimeContext runtime, InstalledDrivers drivers, MemoryStore memories) {
+    RuntimeContext runtime, InstalledDrivers drivers, MemoryStore memories, Clashes clashes) {
+  /** Returns what another controller has of all that these good settings ask for. */
+  public Optional<String> clash(String type, String name, SettingsReport report) {
+    LoadedDriver driver = drivers.best(type);
+    try {
+      clashes.refuseSaving(
+          driver.type(),
+          driver.endpoint(name, driver.schema().check(report.given())),
+          report.devices());
+      return Optional.empty();
+    } catch (SettingsException clash) {
+      return Optional.of(String.valueOf(clash.getMessage()));
+    }
+  }
+
   public SettingsReport check(String type, String name, Map<String, String> raw) {
     List<LoadedDriver> candidates = drivers.of(type);
     if (candidates.isEmpty()) {

@@ -18,8 +18,13 @@ import org.osgi.service.metatype.ObjectClassDefinition;
  */
 record ConsoleForm(DriverView driver) implements MetaTypeProvider, ObjectClassDefinition {
   private static final Parameter NAME =
-      Parameter.text("name", "Names a new controller, and its file.")
+      Parameter.text("name", "Names a new controller, and its file. It renames none.")
           .labelled("Controller name")
+          .optional();
+
+  private static final Parameter REVISION =
+      Parameter.text("revision", "Leave this as it is. If the settings change elsewhere, this form is refused.")
+          .labelled("Settings as of")
           .optional();
 
   @Override
@@ -49,10 +54,12 @@ record ConsoleForm(DriverView driver) implements MetaTypeProvider, ObjectClassDe
 
   @Override
   public AttributeDefinition[] getAttributeDefinitions(int filter) {
-    return Stream.concat(Stream.of(NAME), driver.settings().stream())
+    Stream<Field> settings =
+        Stream.concat(Stream.of(NAME), driver.settings().stream())
+            .map(each -> new Field(each.name(), each, driver.secrets().contains(each.name())));
+    return Stream.concat(settings, Stream.of(new Field(Deployment.REVISION, REVISION, false)))
         // The console drops what is typed into an optional field, unless its box is ticked too.
         .filter(each -> filter != OPTIONAL)
-        .map(each -> new Field(each, driver.secrets().contains(each.name())))
         .toArray(AttributeDefinition[]::new);
   }
 
@@ -61,7 +68,7 @@ record ConsoleForm(DriverView driver) implements MetaTypeProvider, ObjectClassDe
     return null;
   }
 
-  private record Field(Parameter setting, boolean isSecret) implements AttributeDefinition {
+  private record Field(String id, Parameter setting, boolean isSecret) implements AttributeDefinition {
     @Override
     public String getName() {
       int dot = setting.name().indexOf('.');
@@ -73,7 +80,7 @@ record ConsoleForm(DriverView driver) implements MetaTypeProvider, ObjectClassDe
 
     @Override
     public String getID() {
-      return setting.name();
+      return id;
     }
 
     @Override

@@ -1,5 +1,8 @@
 package dev.armature.runtime.osgi;
 
+import dev.armature.internal.gateway.SettingsReport;
+import java.util.Optional;
+import java.util.Set;
 import dev.armature.internal.gateway.Configurator;
 import dev.armature.runtime.Engine;
 import dev.armature.runtime.settings.ControllerConfig;
@@ -7,6 +10,16 @@ import java.util.concurrent.CompletableFuture;
 
 /** Hands the settings files to the engine. */
 record EngineConfigurator(Engine engine) implements Configurator {
+  @Override
+  public Set<String> restore(Set<String> files) {
+    return engine.restore(files);
+  }
+
+  @Override
+  public Optional<String> clash(String type, String name, SettingsReport report) {
+    return engine.clash(type, name, report);
+  }
+
   @Override
   public CompletableFuture<Void> configure(String type, String name, Source source) {
     return engine.startConfiguring(

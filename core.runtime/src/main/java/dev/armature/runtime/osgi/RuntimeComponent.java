@@ -51,6 +51,7 @@ public final class RuntimeComponent {
   private final Engine engine;
   private final DeviceServices devices;
   private final ConsoleForms forms;
+  private final StoppedDrivers stoppedDrivers;
   private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
 
   /** Starts the engine. It touches no wire until drivers, transports and settings arrive. */
@@ -61,6 +62,8 @@ public final class RuntimeComponent {
         home == null ? context.getDataFile("state").toPath() : Path.of(home, "data", "state");
     devices = new DeviceServices(context, this::handle);
     engine = new Engine(state, System::nanoTime, devices);
+    stoppedDrivers = new StoppedDrivers(engine);
+    context.addBundleListener(stoppedDrivers);
     forms = new ConsoleForms(context, engine.gateway());
     engine.addListener(forms, forms);
     registrations.add(
@@ -78,7 +81,8 @@ public final class RuntimeComponent {
   }
 
   @Deactivate
-  void deactivate() {
+  void deactivate(BundleContext context) {
+    context.removeBundleListener(stoppedDrivers);
     engine.close();
     devices.close();
     forms.close();
@@ -94,7 +98,8 @@ public final class RuntimeComponent {
     }
   }
 
-  void removeDriver(Driver driver) {
+  void removeDriver(Driver driver, ServiceReference<Driver> reference) {
+    engine.typeOf(driver).ifPresent(type -> stoppedDrivers.add(type, reference.getBundle()));
     engine.removeDriver(driver);
   }
 
