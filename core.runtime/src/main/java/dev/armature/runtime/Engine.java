@@ -1,21 +1,17 @@
 package dev.armature.runtime;
 
-import dev.armature.runtime.lifecycle.Clashes;
-import dev.armature.runtime.lifecycle.Holdings;
-import dev.armature.internal.gateway.SettingsReport;
-import dev.armature.internal.gateway.Configurator;
-import java.util.Optional;
-import java.util.Set;
 import dev.armature.api.EmergencyStop;
 import dev.armature.api.driver.Driver;
 import dev.armature.internal.gateway.Client;
 import dev.armature.internal.gateway.Commissioning;
+import dev.armature.internal.gateway.Configurator;
 import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.Diagnostics;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
 import dev.armature.internal.gateway.Guardian;
+import dev.armature.internal.gateway.SettingsReport;
 import dev.armature.internal.support.Threads;
 import dev.armature.runtime.bus.BusPool;
 import dev.armature.runtime.bus.BusTask;
@@ -28,9 +24,11 @@ import dev.armature.runtime.driver.InstalledDrivers;
 import dev.armature.runtime.driver.TimedDriverCall;
 import dev.armature.runtime.ledger.OwedStopSender;
 import dev.armature.runtime.ledger.StopLedger;
+import dev.armature.runtime.lifecycle.Clashes;
 import dev.armature.runtime.lifecycle.ControllerManager;
 import dev.armature.runtime.lifecycle.ControllerOpener;
 import dev.armature.runtime.lifecycle.DeviceObserver;
+import dev.armature.runtime.lifecycle.Holdings;
 import dev.armature.runtime.lifecycle.Registry;
 import dev.armature.runtime.lifecycle.SettingsChecker;
 import dev.armature.runtime.link.LinkAdapter;
@@ -46,6 +44,8 @@ import dev.armature.runtime.watchdog.Housekeeping;
 import dev.armature.runtime.watchdog.Watchdog;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -101,15 +101,7 @@ public final class Engine implements AutoCloseable {
     owedStops =
         new OwedStopSender(
             runtime, ledger, drivers, transports, buses, memories, jobs, registry::configs);
-    gateway =
-        new RuntimeGateway(
-            runtime,
-            registry,
-checker,
-            controllers,
-            buses,
-            ledger,
-            health);
+    gateway = new RuntimeGateway(runtime, registry, checker, controllers, buses, ledger, health);
     portJobs = new PortJobs(runtime, registry, drivers, transports, buses, controllers, owedStops);
     watchdog =
         new Watchdog(

@@ -1,7 +1,5 @@
 package dev.armature.runtime.driver;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
 import dev.armature.api.DeviceException;
 import dev.armature.api.DeviceException.Reason;
 import dev.armature.api.driver.Driver;
@@ -10,7 +8,9 @@ import dev.armature.internal.settings.Suggestions;
 import dev.armature.internal.settings.Values;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The drivers that are installed. Thread-safe. */
@@ -75,8 +75,10 @@ public final class InstalledDrivers {
 
   public String missing(String type) {
     String why = absences.get(type);
-    return why != null ? why : "No driver for the type %s is installed.%s Put its jar in the deploy folder."
-        .formatted(Values.quote(type), Suggestions.didYouMean(type, types()));
+    return why != null
+        ? why
+        : "No driver for the type %s is installed.%s Put its jar in the deploy folder."
+            .formatted(Values.quote(type), Suggestions.didYouMean(type, types()));
   }
 
   private List<String> types() {

@@ -249,7 +249,10 @@ public final class ControllerManager {
     } else if (closed || controller.removed) {
       opener.release(controller);
     } else if (runtime.lock.get(controller::isWorthRetrying)) {
-      opener.open(controller);
+      opener.open(controller, held);
+      if (!held.containsAll(controller.links)) {
+        var unused = reconcile(each -> false, true);
+      }
     }
     if (!closed && had.isPresent() && !had.equals(holdings.of(name))) {
       // Another may be waiting for what this one has given up.
@@ -260,6 +263,7 @@ public final class ControllerManager {
   /** Names all that a controller has or wants, and another could want too. */
   private Set<String> keys(ConfiguredController controller) {
     Set<String> keys = new HashSet<>(opener.wantedLinks(controller.config));
+    keys.addAll(controller.links);
     Optional.ofNullable(controller.bus).ifPresent(bus -> keys.addAll(bus.wiring().identities()));
     Stream<String> ids =
         Stream.ofNullable(controller.board)

@@ -23,7 +23,9 @@ record ConsoleForm(DriverView driver) implements MetaTypeProvider, ObjectClassDe
           .optional();
 
   private static final Parameter REVISION =
-      Parameter.text("revision", "Leave this as it is. If the settings change elsewhere, this form is refused.")
+      Parameter.text(
+              "revision",
+              "Leave this as it is. If the settings change elsewhere, this form is refused.")
           .labelled("Settings as of")
           .optional();
 
@@ -68,7 +70,8 @@ record ConsoleForm(DriverView driver) implements MetaTypeProvider, ObjectClassDe
     return null;
   }
 
-  private record Field(String id, Parameter setting, boolean isSecret) implements AttributeDefinition {
+  private record Field(String id, Parameter setting, boolean isSecret)
+      implements AttributeDefinition {
     @Override
     public String getName() {
       int dot = setting.name().indexOf('.');

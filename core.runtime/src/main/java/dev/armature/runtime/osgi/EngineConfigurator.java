@@ -1,11 +1,11 @@
 package dev.armature.runtime.osgi;
 
-import dev.armature.internal.gateway.SettingsReport;
-import java.util.Optional;
-import java.util.Set;
 import dev.armature.internal.gateway.Configurator;
+import dev.armature.internal.gateway.SettingsReport;
 import dev.armature.runtime.Engine;
 import dev.armature.runtime.settings.ControllerConfig;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /** Hands the settings files to the engine. */

@@ -1,5 +1,7 @@
 package dev.armature.launcher.gateway;
 
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.atomic.AtomicInteger;
 import dev.armature.launcher.log.FelixLog;
 import dev.armature.launcher.log.OsgiLog;
 import java.io.IOException;
@@ -37,9 +39,12 @@ final class EmbeddedFelix implements AutoCloseable {
 
   private static final Duration SERVICE_WAIT = Duration.ofMinutes(1);
 
+  private static final AtomicInteger STARTS = new AtomicInteger();
+
   private final Installation installation;
   private final Framework framework;
   private final CompletableFuture<Bundle> runtime = new CompletableFuture<>();
+  private final CompletableFuture<Boolean> restartAsked = new CompletableFuture<>();
 
   /** Starts an empty framework. */
   EmbeddedFelix(Installation installation, HomeFolder home, Map<String, String> properties)
@@ -56,7 +61,15 @@ final class EmbeddedFelix implements AutoCloseable {
     // Configuration Admin keeps its store here too, so only the settings files outlive a restart.
     configuration.put(Constants.FRAMEWORK_STORAGE, home.scratch().resolve("felix").toString());
     configuration.put(FelixConstants.LOG_LOGGER_PROP, new FelixLog());
-    framework = new Felix(configuration);
+    configuration.put(Constants.FRAMEWORK_STORAGE_CLEAN, Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT);
+    framework =
+        new Felix(configuration) {
+          // The launcher restarts it, so that armature.cfg and the jars are read again.
+          @Override
+          public void update(@Nullable InputStream unused) {
+            restartAsked.complete(true);
+          }
+        };
     try {
       framework.start();
     } catch (BundleException e) {
@@ -70,7 +83,9 @@ final class EmbeddedFelix implements AutoCloseable {
     System.setProperty("java.io.tmpdir", home.scratch().toString());
     System.setProperty("jna.tmpdir", PrivateFiles.folder(home.scratch().resolve("jna")).toString());
     // It also tidies up under the user's own folder; this keeps it off other programs' copies.
-    System.setProperty("fazecast.jSerialComm.appid", "armature");
+    // After a restart it needs a new file, since the JVM loads each only once.
+    int earlier = STARTS.getAndIncrement();
+    System.setProperty("fazecast.jSerialComm.appid", "armature" + (earlier == 0 ? "" : "-" + earlier));
   }
 
   BundleContext context() {
@@ -146,6 +161,11 @@ final class EmbeddedFelix implements AutoCloseable {
           }
         };
     context().addBundleListener(listener);
+  }
+
+  /** Runs {@code action} when the framework is asked to restart, which it does not do by itself. */
+  void onRestartAsked(Runnable action) {
+    var unused = restartAsked.thenRun(action);
   }
 
   /** Stops every motor, then every bundle. Waits for as long as they take. */

@@ -1,5 +1,8 @@
 package dev.armature.remote.http.access;
 
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.Activate;
+import dev.armature.remote.http.console.BundleGuard;
 import dev.armature.internal.json.Problem;
 import dev.armature.remote.http.web.AsyncRequest;
 import dev.armature.remote.http.web.HttpReply;
@@ -22,6 +25,13 @@ public final class ConsoleLogin implements SecurityProvider {
   /** With these parameters, a GET of the stock Configuration page changes a configuration. */
   private static final Set<String> CHANGING = Set.of("post", "create");
 
+  private final BundleGuard guard;
+
+  @Activate
+  public ConsoleLogin(@Reference BundleGuard guard) {
+    this.guard = guard;
+  }
+
   @Override
   public @Nullable Object authenticate(HttpServletRequest request, HttpServletResponse response) {
     Login login = Login.of(request);
@@ -29,11 +39,11 @@ public final class ConsoleLogin implements SecurityProvider {
       login.require(Role.ADMIN);
       checkDisguisedChange(request);
       checkUpload(request);
-      return login;
     } catch (Problem problem) {
       send(problem, response);
       return null;
     }
+    return guard.permits(request, response) ? login : null;
   }
 
   /**
