@@ -1,12 +1,12 @@
 package dev.armature.deploy;
 
-import dev.armature.deploy.controllers.FormEditor;
 import static dev.armature.api.DeviceException.Reason.BUSY;
 import static dev.armature.api.DeviceException.Reason.INVALID;
 
 import dev.armature.api.DeviceException;
 import dev.armature.deploy.controllers.ConfigAdminMirror;
 import dev.armature.deploy.controllers.ControllerFiles;
+import dev.armature.deploy.controllers.FormEditor;
 import dev.armature.deploy.controllers.SettingsEditor;
 import dev.armature.deploy.folder.FileName.Controller;
 import dev.armature.deploy.folder.FolderEvents;

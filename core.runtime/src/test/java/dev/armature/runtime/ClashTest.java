@@ -1,5 +1,7 @@
 package dev.armature.runtime;
 
+import dev.armature.internal.gateway.DeviceView;
+import static org.awaitility.Awaitility.await;
 import static dev.armature.internal.gateway.ControllerState.MISCONFIGURED;
 import static dev.armature.internal.gateway.ControllerState.ONLINE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -95,8 +97,7 @@ class ClashTest extends EngineTestBase {
     restartWith(A, B);
     configure("a", "address=2", "motor.name=right", "baud=19200");
     configure("b", "address=1", "motor.name=left", "baud=19200");
-    awaitState("a", ONLINE);
-    awaitState("b", ONLINE);
+    await().untilAsserted(() -> assertThat(gateway.devices()).map(DeviceView::id).contains("left", "right"));
   }
 
   private Optional<String> clash(String name, Map<String, String> settings) {

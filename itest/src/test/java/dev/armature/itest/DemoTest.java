@@ -1,10 +1,9 @@
 package dev.armature.itest;
 
-import dev.armature.itest.http.stopper.HttpStopper;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.net.http.HttpRequest.BodyPublishers;
+import dev.armature.itest.http.stopper.HttpStopper;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;

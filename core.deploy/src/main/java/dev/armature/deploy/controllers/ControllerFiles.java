@@ -1,9 +1,8 @@
 package dev.armature.deploy.controllers;
 
+import java.util.HashSet;
 import static java.util.stream.Collectors.toSet;
-import java.time.Instant;
-import java.util.Comparator;
-import java.util.Set;
+
 import dev.armature.deploy.folder.FileChangeHandler;
 import dev.armature.deploy.folder.FileName;
 import dev.armature.deploy.folder.FileName.Controller;
@@ -18,11 +17,14 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,7 +47,8 @@ public final class ControllerFiles implements FileChangeHandler {
    * @param applied completes once the runtime has applied that
    * @param revision when the settings last changed
    */
-  private record Holder(Controller controller, Source source, CompletableFuture<Void> applied, String revision) {}
+  private record Holder(
+      Controller controller, Source source, CompletableFuture<Void> applied, String revision) {}
 
   private final Path folder;
   private final Gateway gateway;
@@ -56,6 +59,9 @@ public final class ControllerFiles implements FileChangeHandler {
 
   /** Files that wait for a name which another file has. */
   private final List<Controller> waiting = new ArrayList<>();
+
+  /** The files for which the runtime kept names from the last run. */
+  private final Set<String> hadNames = new HashSet<>();
 
   private boolean restored;
 
@@ -104,10 +110,9 @@ public final class ControllerFiles implements FileChangeHandler {
   /** At the start, puts first the files that had their names before. */
   private List<Path> holdersFirst(List<Path> files) {
     restored = true;
-    Set<String> had =
-        runtime.restore(files.stream().map(each -> each.getFileName().toString()).collect(toSet()));
+    hadNames.addAll(runtime.restore(files.stream().map(each -> each.getFileName().toString()).collect(toSet())));
     return files.stream()
-        .sorted(Comparator.comparing(each -> !had.contains(each.getFileName().toString())))
+        .sorted(Comparator.comparing(each -> !hadNames.contains(each.getFileName().toString())))
         .toList();
   }
 
@@ -172,9 +177,9 @@ public final class ControllerFiles implements FileChangeHandler {
   }
 
   private CompletableFuture<Void> drop(Controller controller) {
-    if (holders.remove(controller.name()) == null) {
-      // The runtime may be keeping names for a file that went just as the gateway started.
-      return runtime.remove(controller.type(), controller.name());
+    boolean wasRestored = hadNames.remove(controller.file());
+    if (holders.remove(controller.name()) == null && !wasRestored) {
+      return CompletableFuture.allOf();
     }
     LOG.info("{} is gone: removing {}", controller.file(), controller.name());
     CompletableFuture<Void> removed = runtime.remove(controller.type(), controller.name());

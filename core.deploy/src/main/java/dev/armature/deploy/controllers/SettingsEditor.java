@@ -106,7 +106,9 @@ public final class SettingsEditor {
     files.unmirrorUnlessHeld(pid);
   }
 
-  /** Picks a free, valid name near the one asked for, since a program's update cannot be refused. */
+  /**
+   * Picks a free, valid name near the one asked for, since a program's update cannot be refused.
+   */
   Controller named(String type, String wanted) {
     String cleaned = wanted.strip().replaceAll("[^A-Za-z0-9_-]+", "-").replaceFirst("^[_-]+", "");
     String stem = cleaned.isEmpty() ? type : cleaned;

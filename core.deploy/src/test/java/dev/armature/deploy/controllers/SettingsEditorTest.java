@@ -1,7 +1,5 @@
 package dev.armature.deploy.controllers;
 
-import dev.armature.internal.gateway.SettingsReport;
-import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,6 +8,7 @@ import dev.armature.deploy.folder.Rejections;
 import dev.armature.internal.gateway.Configurator;
 import dev.armature.internal.gateway.Deployment.Rejection;
 import dev.armature.internal.gateway.Gateway;
+import dev.armature.internal.gateway.SettingsReport;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
@@ -19,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

@@ -1,8 +1,7 @@
 package dev.armature.runtime.lifecycle;
 
-import dev.armature.runtime.driver.DeviceSpec;
-import dev.armature.api.link.Endpoint;
 import dev.armature.api.driver.SettingsException;
+import dev.armature.api.link.Endpoint;
 import dev.armature.internal.gateway.ControllerState;
 import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.GatewayEvent;
@@ -14,6 +13,7 @@ import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.device.LiveBoard;
 import dev.armature.runtime.device.LiveDevice;
+import dev.armature.runtime.driver.DeviceSpec;
 import dev.armature.runtime.driver.InstalledDrivers;
 import dev.armature.runtime.driver.LoadedDriver;
 import dev.armature.runtime.driver.OpenedController;

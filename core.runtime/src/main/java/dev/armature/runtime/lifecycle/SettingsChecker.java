@@ -1,6 +1,5 @@
 package dev.armature.runtime.lifecycle;
 
-import java.util.Optional;
 import dev.armature.api.driver.SettingsException;
 import dev.armature.internal.gateway.SettingsProblem;
 import dev.armature.internal.gateway.SettingsReport;
@@ -18,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Checks a controller's settings as far as that can be done with no port. */
 public record SettingsChecker(

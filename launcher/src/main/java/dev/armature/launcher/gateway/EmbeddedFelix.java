@@ -1,7 +1,5 @@
 package dev.armature.launcher.gateway;
 
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.atomic.AtomicInteger;
 import dev.armature.launcher.log.FelixLog;
 import dev.armature.launcher.log.OsgiLog;
 import java.io.IOException;
@@ -16,9 +14,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import org.apache.felix.framework.Felix;
 import org.apache.felix.framework.util.FelixConstants;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
@@ -61,7 +61,8 @@ final class EmbeddedFelix implements AutoCloseable {
     // Configuration Admin keeps its store here too, so only the settings files outlive a restart.
     configuration.put(Constants.FRAMEWORK_STORAGE, home.scratch().resolve("felix").toString());
     configuration.put(FelixConstants.LOG_LOGGER_PROP, new FelixLog());
-    configuration.put(Constants.FRAMEWORK_STORAGE_CLEAN, Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT);
+    configuration.put(
+        Constants.FRAMEWORK_STORAGE_CLEAN, Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT);
     framework =
         new Felix(configuration) {
           // The launcher restarts it, so that armature.cfg and the jars are read again.
@@ -85,7 +86,8 @@ final class EmbeddedFelix implements AutoCloseable {
     // It also tidies up under the user's own folder; this keeps it off other programs' copies.
     // After a restart it needs a new file, since the JVM loads each only once.
     int earlier = STARTS.getAndIncrement();
-    System.setProperty("fazecast.jSerialComm.appid", "armature" + (earlier == 0 ? "" : "-" + earlier));
+    System.setProperty(
+        "fazecast.jSerialComm.appid", "armature" + (earlier == 0 ? "" : "-" + earlier));
   }
 
   BundleContext context() {

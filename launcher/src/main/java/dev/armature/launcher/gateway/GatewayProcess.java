@@ -1,6 +1,5 @@
 package dev.armature.launcher.gateway;
 
-import java.util.concurrent.Future;
 import dev.armature.internal.settings.GatewayFile;
 import dev.armature.launcher.log.Logs;
 import java.io.IOException;
@@ -11,6 +10,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.slf4j.Logger;

@@ -1,9 +1,7 @@
 package dev.armature.remote.http.access;
 
-import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.component.annotations.Activate;
-import dev.armature.remote.http.console.BundleGuard;
 import dev.armature.internal.json.Problem;
+import dev.armature.remote.http.console.BundleGuard;
 import dev.armature.remote.http.web.AsyncRequest;
 import dev.armature.remote.http.web.HttpReply;
 import dev.armature.remote.http.web.UploadStream;
@@ -13,7 +11,9 @@ import java.io.IOException;
 import java.util.Set;
 import org.apache.felix.webconsole.spi.SecurityProvider;
 import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

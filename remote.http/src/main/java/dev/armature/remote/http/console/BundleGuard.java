@@ -1,11 +1,9 @@
 package dev.armature.remote.http.console;
 
-import org.slf4j.LoggerFactory;
-import org.slf4j.Logger;
-import java.io.IOException;
-import jakarta.servlet.http.HttpServletResponse;
 import dev.armature.internal.json.Problem;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -19,6 +17,8 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Refuses the buttons of the Bundles and Components pages that would lock the admin out, and an
@@ -116,7 +116,8 @@ public final class BundleGuard {
   /** The page names a component by its id alone, or by its name behind its bundle's id. */
   private boolean isOwnComponent(List<String> segments) {
     String last = segments.get(segments.size() - 1);
-    for (ComponentDescriptionDTO own : components.getComponentDescriptionDTOs(context.getBundle())) {
+    for (ComponentDescriptionDTO own :
+        components.getComponentDescriptionDTOs(context.getBundle())) {
       if (segments.contains(own.name)
           || components.getComponentConfigurationDTOs(own).stream()
               .anyMatch(each -> last.equals(Long.toString(each.id)))) {
