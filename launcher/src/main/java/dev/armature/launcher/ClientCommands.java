@@ -7,6 +7,7 @@ import dev.armature.launcher.cli.motion.EstopCommand;
 import dev.armature.launcher.cli.motion.OperationCommand;
 import dev.armature.launcher.cli.motion.StopCommand;
 import dev.armature.launcher.cli.motion.VerbCommand;
+import dev.armature.launcher.cli.motion.WaiveCommand;
 import dev.armature.launcher.cli.report.DoctorCommand;
 import dev.armature.launcher.cli.report.HistoryCommands;
 import dev.armature.launcher.cli.report.StatusCommand;
@@ -38,7 +39,7 @@ final class ClientCommands {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
     all.put("status", StatusCommand::new);
     all.put("watch", WatchCommand::new);
-    all.put("estop", () -> new EstopCommand(List.of()));
+    all.put("estop", EstopCommand::spec);
     for (Effect effect : List.of(Effect.STOPS, Effect.RUNS, Effect.MOVES, Effect.NONE)) {
       for (Verb verb : Verb.values()) {
         // The motion commands send their own keep-alives.
@@ -47,6 +48,7 @@ final class ClientCommands {
         }
       }
     }
+    all.put("waive", WaiveCommand::new);
     all.put("claim", ClaimCommands.Claim::new);
     all.put("unclaim", ClaimCommands.Unclaim::new);
     all.put("operation", OperationCommand::new);
