@@ -16,6 +16,7 @@ export const state = {
   devices: [],
   drivers: [],
   rejections: [],
+  jars: [],
   /** What is wrong with the safeguards, and the boards that are owed a stop. */
   concerns: [],
   owedStops: [],

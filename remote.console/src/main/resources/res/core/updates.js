@@ -90,7 +90,7 @@ async function fetchLists() {
   change({controllers: await get('/controllers'), devices: await get('/devices'), loaded: true});
   const concerns = await get('/safeguards');
   const owedStops = concerns.some(each => each.safeguard === 'stop') ? await get('/stops') : [];
-  change({concerns, owedStops, rejections: await get('/rejections')});
+  change({concerns, owedStops, rejections: await get('/rejections'), jars: await get('/jars')});
 }
 
 export function connect() {

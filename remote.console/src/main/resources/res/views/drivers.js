@@ -1,11 +1,12 @@
 // The installed drivers, the files that are not in use, and the upload of a jar.
 
-import {path, slowCall} from '../core/api.js';
+import {get, path, slowCall} from '../core/api.js';
 import {button, h, outcome, redrawn, table} from '../core/dom.js';
 import {refresh} from '../core/updates.js';
 import {count} from '../core/format.js';
 import {watch} from '../core/store.js';
 import {addController} from '../setup/add.js';
+import {jarList, uploadResult} from './jars.js';
 
 const MAX_UPLOAD_BYTES = 16 * 1024 * 1024;
 
@@ -33,7 +34,8 @@ function uploadForm() {
     }
     status.say(`Uploading and starting ${file.name}…`);
     await slowCall('PUT', path`/deploy/${file.name}`, file);
-    status.say(`${file.name} has started.`, 'good');
+    const jar = (await get('/jars')).find(each => each.file === file.name);
+    status.say(...uploadResult(jar ?? {file: file.name, state: 'removed', message: ''}));
     picker.value = '';
     refresh();
   }
@@ -64,5 +66,6 @@ export function driversView() {
     h('div', {class: 'heading'}, h('h2', {}, 'Drivers'), h('p', {}, 'One for each type of board.')),
     rejectionList(),
     h('div', {class: 'panel'}, table(['Board', 'Type', 'Version', 'Link', ''], body)),
+    jarList(),
     uploadForm());
 }

@@ -171,10 +171,13 @@ public final class DeployFolder implements Deployment {
         // Read now, before the settings thread can overwrite them.
         String pid = event.getPid();
         Optional<Map<String, String>> settings = mirror.settings(pid);
-        settingsThread.later(
-            mirror.isSaved(pid)
-                ? () -> editor.showFile(pid)
-                : () -> editor.writeBack(type, pid, settings));
+        if (mirror.isSaved(pid)) {
+          // The console fails if its copy of a new controller is deleted before it has answered.
+          CompletableFuture.delayedExecutor(pid.contains("~") ? 0 : 5, TimeUnit.SECONDS)
+              .execute(() -> settingsThread.later(() -> editor.showFile(pid)));
+        } else {
+          settingsThread.later(() -> editor.writeBack(type, pid, settings));
+        }
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

@@ -1,11 +1,11 @@
 package dev.armature.runtime;
 
-import dev.armature.internal.gateway.DeviceView;
-import static org.awaitility.Awaitility.await;
 import static dev.armature.internal.gateway.ControllerState.MISCONFIGURED;
 import static dev.armature.internal.gateway.ControllerState.ONLINE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import dev.armature.internal.gateway.DeviceView;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Map;
@@ -97,7 +97,9 @@ class ClashTest extends EngineTestBase {
     restartWith(A, B);
     configure("a", "address=2", "motor.name=right", "baud=19200");
     configure("b", "address=1", "motor.name=left", "baud=19200");
-    await().untilAsserted(() -> assertThat(gateway.devices()).map(DeviceView::id).contains("left", "right"));
+    await()
+        .untilAsserted(
+            () -> assertThat(gateway.devices()).map(DeviceView::id).contains("left", "right"));
   }
 
   private Optional<String> clash(String name, Map<String, String> settings) {

@@ -12,6 +12,7 @@ import dev.armature.launcher.cli.report.DoctorCommand;
 import dev.armature.launcher.cli.report.HistoryCommands;
 import dev.armature.launcher.cli.report.StatusCommand;
 import dev.armature.launcher.cli.report.WatchCommand;
+import dev.armature.launcher.cli.setup.JarsCommand;
 import dev.armature.launcher.cli.setup.PortsCommand;
 import dev.armature.launcher.cli.setup.ProcedureCommand;
 import dev.armature.launcher.cli.setup.ScanCommand;
@@ -55,6 +56,7 @@ final class ClientCommands {
     all.put("ports", PortsCommand::new);
     all.put("scan", ScanCommand::new);
     all.put("procedure", ProcedureCommand::new);
+    all.put("jars", JarsCommand::new);
     all.put("record", HistoryCommands.Journal::new);
     all.put("trace", HistoryCommands.Trace::new);
     all.put("tokens", TokensCommand::new);

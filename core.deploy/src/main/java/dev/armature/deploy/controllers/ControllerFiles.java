@@ -1,6 +1,5 @@
 package dev.armature.deploy.controllers;
 
-import java.util.HashSet;
 import static java.util.stream.Collectors.toSet;
 
 import dev.armature.deploy.folder.FileChangeHandler;
@@ -20,6 +19,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -110,7 +110,9 @@ public final class ControllerFiles implements FileChangeHandler {
   /** At the start, puts first the files that had their names before. */
   private List<Path> holdersFirst(List<Path> files) {
     restored = true;
-    hadNames.addAll(runtime.restore(files.stream().map(each -> each.getFileName().toString()).collect(toSet())));
+    hadNames.addAll(
+        runtime.restore(
+            files.stream().map(each -> each.getFileName().toString()).collect(toSet())));
     return files.stream()
         .sorted(Comparator.comparing(each -> !hadNames.contains(each.getFileName().toString())))
         .toList();

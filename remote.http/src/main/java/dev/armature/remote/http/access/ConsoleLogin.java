@@ -1,7 +1,6 @@
 package dev.armature.remote.http.access;
 
 import dev.armature.internal.json.Problem;
-import dev.armature.remote.http.console.BundleGuard;
 import dev.armature.remote.http.web.AsyncRequest;
 import dev.armature.remote.http.web.HttpReply;
 import dev.armature.remote.http.web.UploadStream;

@@ -44,6 +44,9 @@ public final class SetupRoutes {
         api("DELETE /controllers/{name}", ADMIN, SLOW_STOP, this::delete),
         api("GET /rejections", VIEWER, QUICK, call -> services.deployment().rejections()),
         api("PUT /deploy/{file}", ADMIN, UPLOAD, this::install),
+        api("GET /jars", VIEWER, QUICK, call -> services.deployment().jars()),
+        api("POST /jars/remove", ADMIN, SLOW, this::removeJar),
+        api("POST /jars/rollback", ADMIN, SLOW, this::rollBack),
         api("POST /drivers/{type}/scan", ADMIN, SLOW, this::scan),
         api("POST /drivers/{type}/procedures/{procedure}", ADMIN, SLOW, this::procedure),
         api("GET /tasks/{id}", VIEWER, QUICK, this::task),
@@ -90,6 +93,16 @@ public final class SetupRoutes {
   private Object install(ApiCall call) throws IOException {
     services.deployment().install(call.subject(), call.exchange().upload());
     return HttpReply.NO_CONTENT;
+  }
+
+  private Object removeJar(ApiCall call) throws IOException {
+    services.deployment().removeJar(call.fields("file").text("file"));
+    return services.deployment().jars();
+  }
+
+  private Object rollBack(ApiCall call) throws IOException {
+    services.deployment().rollBack(call.fields("file").text("file"));
+    return services.deployment().jars();
   }
 
   private Object scan(ApiCall call) {

@@ -1,4 +1,4 @@
-package dev.armature.remote.http.console;
+package dev.armature.remote.http.routes;
 
 import dev.armature.api.DeviceException;
 import dev.armature.internal.gateway.Deployment;
@@ -53,6 +53,15 @@ public final class ConsoleSettings implements ConfigurationHandler {
     if (pid.startsWith(Deployment.PID_PREFIX)) {
       change(deployment -> deployment.deleteForm(pid));
     }
+  }
+
+  /** Hides the console's own copy of a new controller, which is deleted a moment later. */
+  @Override
+  public boolean listConfiguration(@Nullable String factoryPid, @Nullable String pid) {
+    return factoryPid == null
+        || pid == null
+        || !factoryPid.startsWith(Deployment.PID_PREFIX)
+        || !pid.startsWith(factoryPid + ".");
   }
 
   private void change(Change change) throws ValidationException {

@@ -1,4 +1,4 @@
-package dev.armature.remote.http.console;
+package dev.armature.remote.http.access;
 
 import dev.armature.internal.json.Problem;
 import jakarta.servlet.http.HttpServletRequest;
@@ -130,7 +130,7 @@ public final class BundleGuard {
   private static Problem lockOut(String what) {
     return refusal(
         what
-            + ": the console and the API need it, so nobody could start it again or stop a motor."
+            + ": without it the console and the API may not answer, and nobody could undo this."
             + " To start everything afresh, use Restart on System Information.");
   }
 
