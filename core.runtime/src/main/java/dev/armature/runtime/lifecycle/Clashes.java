@@ -29,6 +29,8 @@ public record Clashes(Holdings holdings, Transports transports) {
   static BoardPlace place(DriverType type, Endpoint endpoint) {
     Map<String, String> common = new HashMap<>(endpoint.settings());
     common.keySet().removeIf(key -> key.contains(".") || !ControllerSchema.isCommon(key));
+    Optional.ofNullable(endpoint.settings().get(BoardPlace.LINE))
+        .ifPresent(line -> common.put(BoardPlace.LINE, line));
     return new BoardPlace(
         type.links(),
         new Endpoint(endpoint.controller(), endpoint.type(), endpoint.location(), common),

@@ -24,6 +24,10 @@ class NameClashTest {
       assertSaveRefused(gateway, "motormindc", Map.of("port", "sim", "motor2.name", "left"));
       assertSaveRefused(gateway, "motormindc", Map.of("port", "sim:bus", "address", "0x01"));
       assertSaveRefused(gateway, "bmsd", Map.of("port", "sim:bus", "address", "2"));
+      Map<String, ?> servos = Map.of("type", "servo8", "settings", Map.of("chip", "sim:pins"));
+      gateway.api().put("/controllers/arm", servos).ok();
+      assertThat(gateway.api().put("/controllers/leg", servos).body())
+          .contains("armature.servo8-arm.cfg already uses the same lines");
 
       home.controller("motormindc", "name", "port = sim", "motor1.name = left")
           .controller("motormindc", "address", "port = sim:bus", "address = 1")
