@@ -47,6 +47,7 @@ final class EmbeddedFelix implements AutoCloseable {
   private final CompletableFuture<Boolean> restartAsked = new CompletableFuture<>();
 
   /** Starts an empty framework. */
+  @SuppressWarnings("unchecked") // A subclass of Felix inherits its raw return types.
   EmbeddedFelix(Installation installation, HomeFolder home, Map<String, String> properties)
       throws IOException, Refusal {
     this.installation = installation;
