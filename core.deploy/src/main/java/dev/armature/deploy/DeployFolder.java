@@ -17,7 +17,9 @@ import dev.armature.internal.gateway.Deployment;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
+import dev.armature.internal.gateway.HostedBundles;
 import dev.armature.internal.gateway.JarView;
+import dev.armature.internal.gateway.Safeguard;
 import dev.armature.internal.gateway.SettingsProblem;
 import dev.armature.internal.gateway.SettingsReport;
 import dev.armature.internal.settings.AtomicFile;
@@ -77,13 +79,14 @@ public final class DeployFolder implements Deployment {
       BundleContext context,
       @Reference Gateway gateway,
       @Reference Configurator runtime,
+      @Reference HostedBundles host,
       @Reference ConfigurationAdmin admin,
       @Reference ServiceComponentRuntime components) {
     this.context = context;
     this.gateway = gateway;
     Path home = Path.of(context.getProperty("armature.home"));
     folder = home.resolve("deploy");
-    jars = new JarFiles(context, components, gateway, rejections, home.resolve("data/last-good"));
+    jars = new JarFiles(context, components, host, rejections, home);
     jarThread = new WatcherThread("armature-deploy-jars", folder, jars);
     mirror = new ConfigAdminMirror(admin);
     files = new ControllerFiles(folder, gateway, runtime, mirror, rejections);
@@ -101,6 +104,7 @@ public final class DeployFolder implements Deployment {
   @Deactivate
   void deactivate() {
     events.interrupt();
+    jars.close();
     jarThread.close();
     settingsThread.close();
     services.forEach(ServiceRegistration::unregister);
@@ -109,14 +113,15 @@ public final class DeployFolder implements Deployment {
   /** Jars come first, so that no controller opens on a driver that is about to be replaced. */
   private void begin() {
     try {
-      installShipped();
+      jars.installKnownGood();
       jarThread.begin();
-      jars.fallBack(folder);
+      jars.awaitSettled();
       await(settingsThread.call(this::beginSettings));
     } catch (IOException e) {
       LOG.error("{} cannot be read: {}. Check its permissions.", folder, e.toString());
     }
-    jars.verifyDrivers(folder);
+    jars.finishStart();
+    register(Safeguard.class, jars.report(), Map.of(Safeguard.NAME, "deploy folder"));
     events.start();
     register(Deployment.class, this, Map.of("armature.deploy", "ready"));
   }
@@ -138,12 +143,9 @@ public final class DeployFolder implements Deployment {
   }
 
   private void offerCheck() throws IOException {
-    installShipped();
+    jars.installKnownGood();
+    jars.finishStart();
     register(ToolProvider.class, new CheckTool(gateway, jars), Map.of("armature.tool", "check"));
-  }
-
-  private void installShipped() throws IOException {
-    jars.installShipped(Path.of(context.getProperty("armature.install"), "drivers"));
   }
 
   private <T> void register(Class<T> type, T service, Map<String, String> properties) {
@@ -180,7 +182,7 @@ public final class DeployFolder implements Deployment {
 
   @Override
   public List<Rejection> rejections() {
-    return rejections.all();
+    return jars.report().withFaults(rejections.all());
   }
 
   @Override
@@ -214,26 +216,22 @@ public final class DeployFolder implements Deployment {
   public void install(String fileName, InputStream jar) throws IOException {
     Path content = jars.receive(fileName, jar);
     Path target = folder.resolve(fileName);
-    jarThread.call(
-        () -> {
-          jars.accept(content, target);
-          jarThread.wrote(target);
-          return target;
-        });
+    jars.accept(content, target);
+    jarThread.later(() -> jarThread.wrote(target));
   }
 
   @Override
   public List<JarView> jars() {
-    return List.of();
+    return jars.report().views();
   }
 
   @Override
-  public void removeJar(String file) {
-    throw new DeviceException(DeviceException.Reason.UNKNOWN, "There is no jar " + file + ".");
+  public void removeJar(String file) throws IOException {
+    jars.remove(file);
   }
 
   @Override
-  public void rollBack(String file) {
-    removeJar(file);
+  public void rollBack(String file) throws IOException {
+    jars.rollBack(file);
   }
 }

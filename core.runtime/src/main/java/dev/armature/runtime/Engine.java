@@ -10,6 +10,7 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
 import dev.armature.internal.gateway.Guardian;
+import dev.armature.internal.gateway.SettingsReport;
 import dev.armature.internal.support.Threads;
 import dev.armature.runtime.bus.BusPool;
 import dev.armature.runtime.bus.BusTask;
@@ -19,6 +20,7 @@ import dev.armature.runtime.commissioning.PortJobs;
 import dev.armature.runtime.concurrent.KeyedQueue;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.driver.InstalledDrivers;
+import dev.armature.runtime.driver.LoadedDriver;
 import dev.armature.runtime.driver.TimedDriverCall;
 import dev.armature.runtime.ledger.OwedStopSender;
 import dev.armature.runtime.ledger.StopLedger;
@@ -59,6 +61,7 @@ public final class Engine implements AutoCloseable {
   private final OwedStopSender owedStops;
   private final Health health;
   private final InstalledDrivers drivers;
+  private final SettingsChecker checker;
   private final BusPool buses;
   private final ControllerManager controllers;
   private final RuntimeGateway gateway;
@@ -90,15 +93,8 @@ public final class Engine implements AutoCloseable {
     owedStops =
         new OwedStopSender(
             runtime, ledger, drivers, transports, buses, memories, jobs, registry::configs);
-    gateway =
-        new RuntimeGateway(
-            runtime,
-            registry,
-            new SettingsChecker(runtime, drivers, memories),
-            controllers,
-            buses,
-            ledger,
-            health);
+    checker = new SettingsChecker(runtime, drivers, memories);
+    gateway = new RuntimeGateway(runtime, registry, checker, controllers, buses, ledger, health);
     portJobs = new PortJobs(runtime, registry, drivers, transports, buses, controllers, owedStops);
     watchdog =
         new Watchdog(
@@ -139,20 +135,44 @@ public final class Engine implements AutoCloseable {
    * @throws IllegalArgumentException if it cannot describe itself
    */
   public void addDriver(Driver driver, String version) {
+    startUsing(load(driver, version)).join();
+  }
+
+  public void removeDriver(Driver driver) {
+    drivers.find(driver).forEach(each -> stopUsing(each).join());
+  }
+
+  /** The first half of {@link #addDriver}: the result can be checked, but does not serve yet. */
+  public LoadedDriver load(Driver driver, String version) {
     try {
-      driversChanged(drivers.add(driver, version));
+      return drivers.load(driver, version);
     } catch (TimedDriverCall.Failure e) {
       throw new IllegalArgumentException("The driver cannot describe itself: " + e.getCause(), e);
     }
   }
 
-  public void removeDriver(Driver driver) {
-    drivers.remove(driver).ifPresent(this::driversChanged);
+  public SettingsReport check(LoadedDriver driver, String name, Map<String, String> settings) {
+    return checker.check(driver, name, settings);
   }
 
-  private void driversChanged(String type) {
-    controllers.driversChanged(type).join();
-    runtime.events.publish(new GatewayEvent.DriversChanged());
+  public CompletableFuture<Void> startUsing(LoadedDriver driver) {
+    return drivers.add(driver) ? driversChanged(driver) : CompletableFuture.completedFuture(null);
+  }
+
+  public CompletableFuture<Void> stopUsing(LoadedDriver driver) {
+    return drivers.remove(driver)
+        ? driversChanged(driver)
+        : CompletableFuture.completedFuture(null);
+  }
+
+  public boolean isBest(LoadedDriver driver) {
+    return drivers.of(driver.type().name()).indexOf(driver) == 0;
+  }
+
+  private CompletableFuture<Void> driversChanged(LoadedDriver driver) {
+    return controllers
+        .driversChanged(driver.type().name())
+        .thenRun(() -> runtime.events.publish(new GatewayEvent.DriversChanged()));
   }
 
   public void addTransport(LinkAdapter transport) {

@@ -5,24 +5,30 @@ final class BadJarException extends Exception {
   private static final long serialVersionUID = 1L;
 
   private final boolean waiting;
+  private final boolean codeFailed;
 
   BadJarException(String message) {
-    this(message, false);
+    this(message, false, false);
   }
 
-  private BadJarException(String message, boolean waiting) {
+  private BadJarException(String message, boolean waiting, boolean codeFailed) {
     super(message);
     this.waiting = waiting;
+    this.codeFailed = codeFailed;
   }
 
   /** For a jar that may become usable when another is added or removed. */
   static BadJarException forNow(String message) {
-    return new BadJarException(message, true);
+    return new BadJarException(message, true, false);
   }
 
   /** For a jar whose own code failed. */
+  static BadJarException ofCode(String message) {
+    return new BadJarException(message, false, true);
+  }
+
   static BadJarException failed(String what, String cause) {
-    return new BadJarException(
+    return ofCode(
         what + ": " + cause.replaceFirst("\\.$", "") + ". Ask its author for a mended jar.");
   }
 
@@ -39,6 +45,10 @@ final class BadJarException extends Exception {
 
   boolean isWaiting() {
     return waiting;
+  }
+
+  boolean codeFailed() {
+    return codeFailed;
   }
 
   String why() {

@@ -2,48 +2,42 @@ package dev.armature.deploy.jars;
 
 import dev.armature.api.driver.Driver;
 import dev.armature.api.driver.DriverType;
-import dev.armature.internal.gateway.ControllerState;
-import dev.armature.internal.gateway.ControllerView;
-import dev.armature.internal.gateway.Gateway;
-import dev.armature.internal.gateway.SettingsProblem;
+import dev.armature.internal.gateway.HostedBundles;
 import dev.armature.internal.settings.Schema;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
-import org.osgi.framework.Version;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
-import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
 
 /** Starts a bundle and checks that it works. Felix calls it active even if its components fail. */
 class BundleStartCheck {
   private static final String NO_START = "It fails as it starts";
   private static final Duration RUNTIME_WAIT = Duration.ofSeconds(5);
-  private static final Set<ControllerState> UNOPENED =
-      Set.of(ControllerState.MISCONFIGURED, ControllerState.NO_DRIVER, ControllerState.FAULT);
-  private static final Set<ControllerState> NOT_THE_DRIVERS_FAULT =
-      Set.of(ControllerState.MISCONFIGURED, ControllerState.NO_DRIVER);
 
   private final BundleContext context;
   private final BundleInstaller bundles;
   private final ServiceComponentRuntime components;
-  private final Gateway gateway;
+  private final HostedBundles host;
+  private final DriverTrial trial;
 
   BundleStartCheck(
       BundleContext context,
       BundleInstaller bundles,
       ServiceComponentRuntime components,
-      Gateway gateway) {
+      HostedBundles host,
+      Path folder) {
     this.context = context;
     this.bundles = bundles;
     this.components = components;
-    this.gateway = gateway;
+    this.host = host;
+    this.trial = new DriverTrial(host, folder);
   }
 
   /**
@@ -59,44 +53,35 @@ class BundleStartCheck {
         NO_START,
         () -> {
           bundle.start();
-          checkClasses(bundle);
           if (strictly) {
             checkActivation(bundle);
           }
         });
   }
 
-  /** Starts a driver, and returns once the runtime has it or a higher version of it. */
-  void startDriver(Bundle bundle) throws BadJarException {
+  /** Starts a driver that is not to serve yet, and returns its types once the runtime has it. */
+  List<String> startDriver(Bundle bundle) throws BadJarException {
+    host.holdDrivers(bundle.getBundleId());
     bundles.runWithLimit(
         bundle,
         NO_START,
         () -> {
           bundle.start();
-          checkClasses(bundle);
           List<ServiceReference<?>> drivers = drivers(bundle);
           if (drivers.isEmpty()) {
             checkActivation(bundle);
             throw whyNoDriver(bundle);
           }
           for (ServiceReference<?> each : drivers) {
-            String type = type(each);
-            awaitRuntime(type, bundle.getVersion());
-            checkControllers(type, bundle.getVersion(), UNOPENED);
+            awaitRuntime(bundle, type(each));
           }
         });
+    return host.types(bundle.getBundleId());
   }
 
-  /** Tries a running driver on the controllers that have come since it started. */
-  void checkOpening(Bundle bundle) throws BadJarException {
-    bundles.runWithLimit(
-        bundle,
-        NO_START,
-        () -> {
-          for (ServiceReference<?> each : drivers(bundle)) {
-            checkControllers(type(each), bundle.getVersion(), NOT_THE_DRIVERS_FAULT);
-          }
-        });
+  /** Tries a started driver on the controllers that the present ones open. */
+  void checkOpening(InstalledJar copy, List<InstalledJar> present) throws BadJarException {
+    bundles.runWithLimit(copy.bundle, NO_START, () -> trial.run(copy, present));
   }
 
   private static List<ServiceReference<?>> drivers(Bundle bundle) {
@@ -137,10 +122,10 @@ class BundleStartCheck {
     }
   }
 
-  private void awaitRuntime(String type, Version version)
+  private void awaitRuntime(Bundle bundle, String type)
       throws BadJarException, InterruptedException {
     long start = System.nanoTime();
-    while (serving(type).filter(each -> each.compareTo(version) >= 0).isEmpty()) {
+    while (!host.types(bundle.getBundleId()).contains(type)) {
       if (System.nanoTime() - start > RUNTIME_WAIT.toNanos()) {
         throw BadJarException.failed(
             "The runtime did not take its driver " + type, "the log says why");
@@ -149,51 +134,40 @@ class BundleStartCheck {
     }
   }
 
-  /** Returns the highest version that the runtime has of a type's driver. */
-  private Optional<Version> serving(String type) {
-    return gateway.drivers().stream()
-        .filter(each -> each.type().equals(type))
-        .map(each -> Version.parseVersion(each.version()))
-        .findAny();
-  }
-
-  /**
-   * Opens each controller again as a check, since the runtime hides a failure by using an older
-   * driver.
-   */
-  private void checkControllers(String type, Version version, Set<ControllerState> excused)
-      throws BadJarException {
-    boolean isBest = serving(type).equals(Optional.of(version));
-    for (ControllerView each : gateway.controllers()) {
-      if (isBest && each.type().equals(type) && !excused.contains(each.state())) {
-        for (SettingsProblem problem :
-            gateway.check(type, each.name(), each.settings()).problems()) {
-          if (problem.key().isEmpty()) {
-            throw new BadJarException("It cannot open " + each.name() + ". " + problem.message());
+  /** Checks, before a bundle starts, that its activator and its components can be loaded. */
+  void checkClasses(InstalledJar copy) throws BadJarException {
+    bundles.runWithLimit(
+        copy.bundle,
+        NO_START,
+        () -> {
+          for (String each : EntryPoints.of(copy.bundle)) {
+            load(copy.bundle, each);
           }
-        }
-      }
-    }
+        });
   }
 
-  private void checkClasses(Bundle bundle) throws BadJarException {
-    for (ComponentDescriptionDTO each : components.getComponentDescriptionDTOs(bundle)) {
-      try {
-        bundle.loadClass(each.implementationClass);
-      } catch (ClassNotFoundException | LinkageError e) {
-        throw BadJarException.failed(
-            "Its component " + each.implementationClass + " cannot be loaded",
-            BadJarException.describe(e));
-      }
+  private static void load(Bundle bundle, String component) throws BadJarException {
+    try {
+      bundle.loadClass(component);
+    } catch (ClassNotFoundException | LinkageError e) {
+      throw BadJarException.failed(
+          "Its component " + component + " cannot be loaded", BadJarException.describe(e));
     }
   }
 
   private void checkActivation(Bundle bundle) throws BadJarException {
-    for (ComponentConfigurationDTO each : configurations(bundle)) {
-      if (each.state == ComponentConfigurationDTO.FAILED_ACTIVATION) {
-        throw BadJarException.failed(NO_START, rootCause(String.valueOf(each.failure)));
-      }
+    Optional<String> failure = activationFailure(bundle);
+    if (failure.isPresent()) {
+      throw BadJarException.failed(NO_START, failure.get());
     }
+  }
+
+  /** Returns what a component's {@code @Activate} threw, for as long as it stays failed. */
+  Optional<String> activationFailure(Bundle bundle) {
+    return configurations(bundle).stream()
+        .filter(each -> each.state == ComponentConfigurationDTO.FAILED_ACTIVATION)
+        .map(each -> rootCause(String.valueOf(each.failure)))
+        .findFirst();
   }
 
   /** Declarative Services gives a failure as its printed stack trace. */

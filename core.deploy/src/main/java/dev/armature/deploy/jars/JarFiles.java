@@ -4,7 +4,9 @@ import dev.armature.api.DeviceException;
 import dev.armature.deploy.folder.FileChangeHandler;
 import dev.armature.deploy.folder.FileName;
 import dev.armature.deploy.folder.Rejections;
-import dev.armature.internal.gateway.Gateway;
+import dev.armature.deploy.jars.InstalledJar.Kind;
+import dev.armature.internal.gateway.HostedBundles;
+import dev.armature.internal.gateway.JarView;
 import dev.armature.internal.settings.AtomicFile;
 import dev.armature.internal.settings.Folders;
 import dev.armature.internal.settings.Values;
@@ -13,18 +15,15 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Acts on changes of the deploy folder's jars. All but {@link #receive} is for one thread. */
+/** Acts on changes of the deploy folder's jars. Thread-safe. */
 public final class JarFiles implements FileChangeHandler {
-  /** Comes before the name of a jar that is part of the installation. */
-  static final String SHIPPED = "drivers/";
-
   private static final Logger LOG = LoggerFactory.getLogger(JarFiles.class);
 
   // A zip ends with its own directory, so one that has it is complete and needs little wait.
@@ -32,77 +31,137 @@ public final class JarFiles implements FileChangeHandler {
   private static final Duration GONE = Duration.ofMillis(200);
   private static final Duration CUT_SHORT = Duration.ofSeconds(1);
 
+  private final JarLock lock = new JarLock();
   private final Path scratch;
-  private final BundleInstaller bundles;
+  private final Path folder;
+  private final Path data;
+  private final ShippedJars shipped;
   private final LastGoodJars lastGood;
+  private final TypeOwners owners;
+  private final InstalledJars jars;
   private final JarVersionSelector selector;
+  private final JarReport report;
 
-  /** Keeps the copies to fall back on in the folder {@code lastGood}. */
+  /** Takes over the bundles that an earlier run of this bundle left, and starts nothing. */
   public JarFiles(
       BundleContext context,
       ServiceComponentRuntime components,
-      Gateway gateway,
+      HostedBundles host,
       Rejections rejections,
-      Path lastGood) {
-    this.scratch = context.getDataFile("").toPath();
-    this.bundles = new BundleInstaller(context);
-    this.lastGood = new LastGoodJars(lastGood);
-    this.selector =
-        new JarVersionSelector(
-            bundles,
-            new BundleStartCheck(context, bundles, components, gateway),
-            rejections,
-            this.lastGood);
-  }
-
-  /** Installs the shipped drivers, in place of whatever an earlier run of this bundle left. */
-  public void installShipped(Path drivers) throws IOException {
-    bundles.deployed().forEach(bundles::uninstall);
-    for (Path jar : jarsIn(drivers)) {
-      offer(SHIPPED + jar.getFileName(), jar);
+      Path home) {
+    scratch = context.getDataFile("").toPath();
+    folder = home.resolve("deploy");
+    data = home.resolve("data");
+    shipped = new ShippedJars(Path.of(context.getProperty("armature.install")), data);
+    lastGood = new LastGoodJars(data);
+    owners = new TypeOwners(data);
+    BundleInstaller bundles = new BundleInstaller(context, host, lock);
+    jars = new InstalledJars(bundles, rejections, lastGood);
+    BundleStartCheck startCheck = new BundleStartCheck(context, bundles, components, host, folder);
+    JarStarter starter = new JarStarter(jars, bundles, startCheck, owners, lastGood);
+    selector = new JarVersionSelector(lock, starter);
+    report = new JarReport(starter, host, shipped);
+    synchronized (lock) {
+      jars.adopt(scratch);
     }
-    selector.settle();
   }
 
-  /** After the first pass, starts the last good copy of each jar that has not started. */
-  public void fallBack(Path folder) {
-    List<Path> broken = new ArrayList<>();
-    for (Path kept : lastGood.all()) {
-      String file = kept.getFileName().toString();
-      if (Files.notExists(folder.resolve(file))) {
-        lastGood.forget(file);
-      } else if (!selector.runs(file)) {
-        offer(file, kept);
-        broken.add(folder.resolve(file));
+  public JarReport report() {
+    return report;
+  }
+
+  /**
+   * Starts the shipped drivers and the last good copies. The folder's jars then come as if they
+   * were copied in now, and have to pass the same checks against these.
+   */
+  public void installKnownGood() throws IOException {
+    synchronized (lock) {
+      jars.running.stream()
+          .filter(each -> !each.isShipped() && Files.notExists(folder.resolve(each.file)))
+          .forEach(each -> jars.remove(each.file));
+      shipped.inUse().forEach(file -> offer(file, shipped.path(file)));
+      for (Path kept : lastGood.all()) {
+        String file = kept.getFileName().toString();
+        if (Files.notExists(folder.resolve(file))) {
+          lastGood.forget(file);
+        } else if (jars.runningOf(file).isEmpty()) {
+          offer(file, kept);
+        }
+      }
+      if (owners.isEmpty()) {
+        offerNewBundles();
+      }
+      List<InstalledJar> overwritten =
+          jars.waiting.stream()
+              .filter(each -> !each.isShipped())
+              .filter(each -> lastGood.differs(each.file, folder.resolve(each.file)))
+              .toList();
+      selector.awaitSettled();
+      selector.awaitStarts(overwritten);
+    }
+  }
+
+  /** In a new home no bundle has a type yet, so other vendors' compete with the shipped ones. */
+  private void offerNewBundles() throws IOException {
+    for (Path jar : jarsIn(folder)) {
+      String file = jar.getFileName().toString();
+      try {
+        JarInfo info = JarInfo.inspect(jar);
+        if (info.kind() != Kind.APPLICATION
+            && jars.all()
+                .noneMatch(
+                    each -> each.file.equals(file) || each.name().equals(info.symbolicName()))) {
+          offer(file, jar);
+        }
+      } catch (BadJarException e) {
+        LOG.debug("{} is left to the first pass, which rejects it", file, e);
       }
     }
-    if (!broken.isEmpty()) {
-      selector.settle();
-      // As if they were copied over now: each is rejected again, or waits for what it lacks.
-      changed(broken);
+  }
+
+  /** Waits until every jar has had its turn. Slow ones may still be starting. */
+  public void awaitSettled() {
+    synchronized (lock) {
+      selector.awaitSettled();
     }
   }
 
-  /** Once there are controllers, rolls back each new driver that cannot open its own. */
-  public void verifyDrivers(Path folder) {
-    if (!selector.verifyDrivers()) {
-      fallBack(folder);
+  /** Gives slow jars a last moment before the gateway says that it is ready. */
+  public void finishStart() {
+    synchronized (lock) {
+      selector.finishStart();
     }
   }
 
-  /** Starts the drivers of a folder, and none of its applications. */
-  public void installDriversOnly(Path folder) throws IOException {
-    for (Path jar : jarsIn(folder)) {
-      offer(jar.getFileName().toString(), jar);
+  /** Starts the drivers that another home's gateway would use, and none of its applications. */
+  public void installDriversOnly(Path deploy) throws IOException {
+    Path itsData = deploy.normalize().resolveSibling("data");
+    synchronized (lock) {
+      if (!jarsIn(deploy).isEmpty()) {
+        jars.all().toList().forEach(jars::discard);
+        owners.read(itsData);
+        new ShippedJars(shipped.installation(), itsData)
+            .inUse()
+            .forEach(file -> offer(file, shipped.path(file)));
+        jarsIn(deploy).forEach(jar -> offer(jar.getFileName().toString(), jar));
+        jars.waiting.stream().filter(each -> each.kind == Kind.APPLICATION).forEach(jars::discard);
+      }
+      selector.awaitSettled();
+      selector.awaitStarts(jars.waiting);
     }
-    selector.dropApplications();
-    selector.settle();
   }
 
-  private List<Path> jarsIn(Path folder) throws IOException {
-    return Folders.list(folder).stream()
-        .filter(each -> handles(FileName.of(each.getFileName().toString())))
-        .toList();
+  /** Ends the starts that are under way. The bundles go on. */
+  public void close() {
+    lock.close();
+  }
+
+  private static List<Path> jarsIn(Path folder) throws IOException {
+    return Folders.list(folder).stream().filter(JarFiles::isJar).toList();
+  }
+
+  static boolean isJar(Path file) {
+    return FileName.of(file.getFileName().toString()) instanceof FileName.Jar;
   }
 
   @Override
@@ -120,39 +179,37 @@ public final class JarFiles implements FileChangeHandler {
 
   @Override
   public void changed(List<Path> files) {
-    for (Path each : files) {
-      String file = each.getFileName().toString();
-      if (Files.exists(each)) {
-        offer(file, each);
-      } else {
-        selector.remove(file);
+    synchronized (lock) {
+      for (Path each : files) {
+        String file = each.getFileName().toString();
+        if (Files.exists(each)) {
+          offer(file, each);
+        } else {
+          jars.remove(file);
+        }
       }
+      selector.settle();
     }
-    selector.settle();
   }
 
   private void offer(String file, Path jar) {
-    selector.withdrawWaiting(file);
     try {
       // Touching a jar, or copying the same one again, must not stop a motor.
-      if (!selector.runs(file, jar)) {
-        try (InputStream in = Files.newInputStream(jar)) {
-          install(file, spool(in));
-        }
+      if (!jars.has(file, jar)) {
+        jars.withdrawWaiting(file, List.of());
+        install(file, spool(jar));
       }
     } catch (BadJarException e) {
-      selector.reject(file, e);
+      jars.reject(file, e);
     } catch (IOException e) {
-      selector.reject(
-          file,
-          new BadJarException(
-              "It cannot be read (" + e + "). Check its permissions, and the disk."));
+      String why = "It cannot be read (" + e + "). Check its permissions, and the disk.";
+      jars.reject(file, new BadJarException(why));
     }
   }
 
   private InstalledJar install(String file, Path content) throws IOException, BadJarException {
     try {
-      return selector.offer(file, content);
+      return jars.offer(file, content);
     } catch (IOException | BadJarException e) {
       delete(content);
       throw e;
@@ -179,18 +236,81 @@ public final class JarFiles implements FileChangeHandler {
   /** Tries an upload, and puts it in the deploy folder only if it starts. */
   public void accept(Path content, Path target) throws IOException {
     String file = target.getFileName().toString();
-    try {
-      selector.startOrDiscard(install(file, content));
+    synchronized (lock) {
       try {
-        AtomicFile.copy(content, target);
-      } catch (IOException e) {
-        changed(List.of(target));
-        throw e;
+        selector.startOrDiscard(install(file, content));
+        try {
+          AtomicFile.copy(content, target);
+        } catch (IOException e) {
+          changed(List.of(target));
+          throw e;
+        }
+      } catch (BadJarException e) {
+        throw refusal(file, e);
+      } finally {
+        selector.awaitSettled();
       }
-    } catch (BadJarException e) {
-      throw refusal(file, e);
-    } finally {
-      selector.settle();
+    }
+  }
+
+  /** Takes a listed jar out of use for good. */
+  public void remove(String file) throws IOException {
+    synchronized (lock) {
+      refuseIfUnknown(file);
+      Path path = folder.resolve(file);
+      if (file.startsWith(JarView.SHIPPED)) {
+        shipped.remove(file);
+      } else if (Files.exists(path)) {
+        try {
+          AtomicFile.copy(path, data.resolve("removed").resolve(file));
+        } catch (IOException e) {
+          LOG.warn("No copy of {} is kept: {}", file, e.toString());
+        }
+        Files.delete(path);
+      }
+      jars.remove(file);
+      selector.awaitSettled();
+    }
+  }
+
+  /** Puts back a listed jar's earlier copy, or a shipped driver that was removed. */
+  public void rollBack(String file) throws IOException {
+    synchronized (lock) {
+      refuseIfUnknown(file);
+      Path target = folder.resolve(file);
+      Optional<Path> before = lastGood.before(file, jars);
+      if (shipped.removed().containsKey(file)) {
+        shipped.restore(file);
+        offer(file, shipped.path(file));
+      } else if (before.isEmpty() || file.startsWith(JarView.SHIPPED)) {
+        throw new DeviceException(
+            DeviceException.Reason.REFUSED,
+            "No earlier copy of " + file + " is kept. Upload the jar that you want.");
+      } else if (jars.refusals.containsKey(file)) {
+        AtomicFile.copy(before.get(), target);
+        offer(file, target);
+      } else {
+        try {
+          accept(spool(before.get()), target);
+        } catch (BadJarException e) {
+          throw refusal(file, e);
+        }
+      }
+      selector.awaitSettled();
+      selector.awaitStarts(jars.all().filter(each -> each.file.equals(file)).toList());
+    }
+  }
+
+  private void refuseIfUnknown(String file) {
+    if (report.views().stream().noneMatch(each -> each.file().equals(file))) {
+      throw new DeviceException(
+          DeviceException.Reason.UNKNOWN, "There is no jar " + Values.quote(file) + ".");
+    }
+  }
+
+  private Path spool(Path jar) throws IOException, BadJarException {
+    try (InputStream in = Files.newInputStream(jar)) {
+      return spool(in);
     }
   }
 

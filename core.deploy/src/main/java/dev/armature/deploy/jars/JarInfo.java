@@ -3,6 +3,7 @@ package dev.armature.deploy.jars;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.armature.api.driver.Driver;
+import dev.armature.deploy.jars.InstalledJar.Kind;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -10,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.Optional;
 import java.util.jar.Attributes;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
@@ -36,10 +38,37 @@ record JarInfo(String symbolicName, boolean isDriver, boolean runsCode) {
   private static final int CLASS_MAGIC = 0xCAFEBABE;
   private static final int CLASS_VERSION_OF_JAVA_0 = 44;
 
+  Kind kind() {
+    if (isDriver) {
+      return Kind.DRIVER;
+    }
+    return runsCode ? Kind.APPLICATION : Kind.LIBRARY;
+  }
+
+  /** Returns the Bundle-Version of a jar that has passed {@link #inspect}; empty if it is gone. */
+  static String version(Path jar) {
+    try (JarFile zip = new JarFile(jar.toFile(), false)) {
+      return Optional.ofNullable(zip.getManifest())
+          .map(manifest -> manifest.getMainAttributes().getValue(Constants.BUNDLE_VERSION))
+          .orElse("0.0.0");
+    } catch (IOException e) {
+      return "";
+    }
+  }
+
+  private static JarFile open(Path jar) throws IOException, BadJarException {
+    if (ZipDirectory.isTooLarge(jar)) {
+      throw new BadJarException(ZipDirectory.TOO_LARGE);
+    }
+    return new JarFile(jar.toFile(), false);
+  }
+
   /** Returns whether a file ends as a zip does, which one that is still being copied does not. */
   static boolean seemsWhole(Path jar) {
-    try (ZipFile zip = new ZipFile(jar.toFile())) {
+    try (ZipFile zip = open(jar)) {
       return zip.size() > 0;
+    } catch (BadJarException tooLarge) {
+      return true;
     } catch (IOException | IllegalArgumentException e) {
       return false;
     }
@@ -47,7 +76,7 @@ record JarInfo(String symbolicName, boolean isDriver, boolean runsCode) {
 
   /** Reads every byte of a jar, and checks it against the jar's own checksums. */
   static JarInfo inspect(Path jar) throws BadJarException {
-    try (JarFile zip = new JarFile(jar.toFile(), false)) {
+    try (JarFile zip = open(jar)) {
       boolean isDriver = false;
       long unpacked = 0;
       for (ZipEntry entry : Collections.list(zip.entries())) {

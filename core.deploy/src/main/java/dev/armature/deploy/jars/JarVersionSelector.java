@@ -1,287 +1,209 @@
 package dev.armature.deploy.jars;
 
-import dev.armature.deploy.folder.Rejections;
 import dev.armature.deploy.jars.InstalledJar.Kind;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import dev.armature.internal.support.Threads;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import org.osgi.framework.Bundle;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decides which copies of the jars run. A working copy is removed only once its successor works.
+ * Decides which waiting copy is tried next. They are tried one at a time, best first, but one that
+ * takes long is left to go on beside the rest. Call it under the {@link JarLock}.
  */
 final class JarVersionSelector {
   private static final Logger LOG = LoggerFactory.getLogger(JarVersionSelector.class);
+  private static final Duration PATIENCE = Duration.ofSeconds(1);
 
+  /** No controller should open on a driver that is about to be outranked. */
+  private static final Duration PATIENCE_AT_START = Duration.ofSeconds(5);
+
+  /** For waits that end anyway, since each call of a jar's code has a limit. */
+  private static final Duration LONG = Duration.ofMinutes(5);
+
+  private static final Comparator<InstalledJar> START_ORDER =
+      Comparator.comparing((InstalledJar copy) -> copy.kind).thenComparing(InstalledJar.BEST_FIRST);
+
+  private final JarLock lock;
+  private final InstalledJars jars;
   private final BundleInstaller bundles;
-  private final BundleStartCheck startCheck;
-  private final Rejections rejections;
-  private final LastGoodJars lastGood;
-  private final List<InstalledJar> running = new ArrayList<>();
+  private final JarStarter starter;
+  private final Set<InstalledJar> tried = new HashSet<>();
+  private boolean settling;
+  private boolean atStart = true;
 
-  /** Untried, missing a dependency, or outranked. Each is tried again when another jar changes. */
-  private final List<InstalledJar> waiting = new ArrayList<>();
+  JarVersionSelector(JarLock lock, JarStarter starter) {
+    this.lock = lock;
+    this.jars = starter.jars();
+    this.bundles = starter.bundles();
+    this.starter = starter;
+    bundles.afterUninstall(this::settle);
+  }
+
+  /** Begins to start whatever can be started. */
+  void settle() {
+    tried.clear();
+    resume();
+  }
+
+  /** Settles, and waits until every jar has had its turn. Slow ones may still be starting. */
+  void awaitSettled() {
+    settle();
+    lock.await(() -> !settling, LONG);
+  }
+
+  /** Waits for the slow ones too, among these. */
+  void awaitStarts(List<InstalledJar> copies) {
+    lock.await(() -> !settling && copies.stream().noneMatch(each -> each.busy), LONG);
+  }
+
+  /** Gives slow jars a last moment before the gateway says that it is ready. */
+  void finishStart() {
+    atStart = false;
+    lock.await(() -> jars.all().noneMatch(each -> each.busy), PATIENCE_AT_START);
+  }
+
+  private void resume() {
+    lock.wake();
+    if (!settling && !lock.isClosed()) {
+      settling = true;
+      spawn(this::startAll, () -> settling = false);
+    }
+  }
+
+  private void startAll() {
+    while (true) {
+      bundles.awaitNewUninstalls(PATIENCE);
+      if (rewire()) {
+        continue;
+      }
+      demoteBroken();
+      Optional<InstalledJar> next =
+          jars.waiting.stream()
+              .filter(each -> !each.uploading && !tried.contains(each) && isFree(each))
+              .min(START_ORDER);
+      if (next.isEmpty()) {
+        return;
+      }
+      InstalledJar copy = next.get();
+      tried.add(copy);
+      boolean first = atStart && copy.kind != Kind.APPLICATION;
+      lock.await(work(List.of(copy), () -> attempt(copy)), first ? PATIENCE_AT_START : PATIENCE);
+    }
+  }
+
+  private boolean isFree(InstalledJar copy) {
+    return jars.all()
+        .filter(each -> each.busy)
+        .noneMatch(each -> each.file.equals(copy.file) || each.name().equals(copy.name()));
+  }
 
   /**
-   * Drivers that started before any controller. They replace their last good copy once verified.
+   * Refreshes the users of an uninstalled bundle, if there is one. They are stopped first, since
+   * Felix would call their code under a lock that every other jar needs.
    */
-  private final List<InstalledJar> unverified = new ArrayList<>();
-
-  private boolean hasControllers;
-
-  JarVersionSelector(
-      BundleInstaller bundles,
-      BundleStartCheck startCheck,
-      Rejections rejections,
-      LastGoodJars lastGood) {
-    this.bundles = bundles;
-    this.startCheck = startCheck;
-    this.rejections = rejections;
-    this.lastGood = lastGood;
-  }
-
-  boolean runs(String file) {
-    return !copiesOf(file, running).isEmpty();
-  }
-
-  /** Returns whether a file's running copy has just this content. */
-  boolean runs(String file, Path content) throws IOException {
-    for (InstalledJar each : copiesOf(file, running)) {
-      if (each.bundle().getState() != Bundle.UNINSTALLED) {
-        return Files.mismatch(each.content(), content) < 0;
+  private boolean rewire() {
+    for (Bundle gone : bundles.uninstalled()) {
+      List<Bundle> closure = bundles.users(gone);
+      List<InstalledJar> users = jars.all().filter(each -> closure.contains(each.bundle)).toList();
+      if (users.stream().allMatch(this::isFree)
+          && closure.stream().noneMatch(BundleInstaller::isInTransit)) {
+        bundles.forget(gone);
+        Runnable job =
+            () -> {
+              bundles.refresh(gone);
+              tried.clear();
+            };
+        lock.await(work(users, job), PATIENCE);
+        return true;
       }
     }
     return false;
   }
 
-  /** Checks and installs a jar, which {@link #settle} or {@link #startOrDiscard} then tries. */
-  InstalledJar offer(String file, Path content) throws IOException, BadJarException {
-    JarInfo info = JarInfo.inspect(content);
-    // A broken build of a driver may not look like a driver. It must still pass a driver's checks.
-    boolean isDriver =
-        info.isDriver()
-            || (lastGood.differs(file, content) && lastGood.hasDriver(file, info.symbolicName()))
-            || all()
-                .anyMatch(
-                    each -> each.kind() == Kind.DRIVER && each.name().equals(info.symbolicName()));
-    Kind other = info.runsCode() ? Kind.APPLICATION : Kind.LIBRARY;
-    InstalledJar copy =
-        new InstalledJar(
-            file, content, bundles.install(file, content, info), isDriver ? Kind.DRIVER : other);
-    waiting.add(copy);
-    return copy;
-  }
-
-  /** Forgets what was wrong with a file, and any copy of it that does not run. */
-  void withdrawWaiting(String file) {
-    rejections.remove(file);
-    copiesOf(file, waiting).forEach(this::discard);
-  }
-
-  void remove(String file) {
-    withdrawWaiting(file);
-    lastGood.forget(file);
-    for (InstalledJar each : copiesOf(file, running)) {
-      LOG.info("{} is gone: stopping {}", file, each.title());
-      discard(each);
-    }
-  }
-
-  void reject(String file, BadJarException unusable) {
-    String kept = "";
-    for (InstalledJar each : copiesOf(file, running)) {
-      String until = LastGoodJars.keeps(each) ? "" : " until the gateway restarts";
-      kept = " Its earlier copy, " + each.title() + ", goes on" + until + ".";
-    }
-    rejections.add(file, unusable.why() + kept);
-  }
-
-  /** Starts whatever can be started, until nothing changes any more. */
-  void settle() {
-    boolean changed = true;
-    while (changed) {
-      bundles.refresh();
-      demoteBroken();
-      changed = false;
-      for (InstalledJar each : waiting.stream().sorted(InstalledJar.BEST_FIRST).toList()) {
-        changed |= waiting.contains(each) && attempt(each);
-      }
-    }
-  }
-
-  /** Finds the copies that lost a package with another jar, or were uninstalled on the console. */
+  /** Finds the copies that were stopped to be rewired, or were uninstalled on the console. */
   private void demoteBroken() {
-    for (InstalledJar each : all().toList()) {
-      if (each.bundle().getState() == Bundle.UNINSTALLED) {
-        discard(each);
-      } else if (each.bundle().getState() == Bundle.INSTALLED && running.remove(each)) {
-        bundles.stop(each.bundle());
-        if (!copiesOf(each.file(), waiting).isEmpty()) {
-          discard(each);
-        } else {
-          waiting.add(each);
-        }
+    for (InstalledJar each : jars.all().filter(this::isFree).toList()) {
+      int state = each.bundle.getState();
+      if (state == Bundle.UNINSTALLED) {
+        jars.discard(each);
+      } else if ((state == Bundle.INSTALLED || state == Bundle.RESOLVED)
+          && jars.running.contains(each)
+          && !each.isStoppedByHand()) {
+        jars.setWaiting(each);
       }
     }
   }
 
-  /** Returns whether the copy has left the waiting list: it has started or been discarded. */
-  private boolean attempt(InstalledJar copy) {
+  private void attempt(InstalledJar copy) {
     try {
-      promote(copy);
-      return true;
+      starter.start(copy);
+      tried.clear();
     } catch (BadJarException e) {
-      reject(copy.file(), e);
+      if (jars.waiting.contains(copy)) {
+        jars.reject(copy, e);
+      }
       if (!e.isWaiting()) {
-        discard(copy);
+        jars.discard(copy);
       }
-      return !e.isWaiting();
     }
   }
 
-  /** Starts a waiting copy now. If that fails, it is not tried again. */
+  /** Starts an upload on this thread. If that fails, it is not tried again. */
   void startOrDiscard(InstalledJar copy) throws BadJarException {
+    copy.uploading = true;
     try {
-      promote(copy);
-    } catch (BadJarException e) {
-      discard(copy);
-      throw e;
-    }
-  }
-
-  /** Starts a waiting copy and removes what it replaces. If it fails, all is as it was before. */
-  private void promote(InstalledJar copy) throws BadJarException {
-    bundles.resolve(copy.bundle());
-    List<InstalledJar> earlier = copiesOf(copy.file(), running);
-    Optional<InstalledJar> better =
-        running.stream()
-            .filter(
-                each ->
-                    each.name().equals(copy.name())
-                        && each.outranks(copy)
-                        && !earlier.contains(each))
-            .findAny();
-    if (copy.kind() == Kind.APPLICATION && better.isPresent()) {
-      throw BadJarException.forNow(
-          "%s holds the same application, as %s, and only one runs. Remove that jar to run this one."
-              .formatted(better.get().file(), better.get().title()));
-    }
-    List<InstalledJar> replaced =
-        running.stream()
-            .filter(each -> each.kind() == Kind.APPLICATION)
-            .filter(each -> each.name().equals(copy.name()) || earlier.contains(each))
-            .toList();
-    startInPlaceOf(replaced, copy);
-
-    waiting.remove(copy);
-    withdrawWaiting(copy.file());
-    running.add(copy);
-    running.removeAll(replaced);
-    waiting.addAll(replaced);
-    earlier.forEach(this::discard);
-    if (!copy.file().startsWith(JarFiles.SHIPPED)) {
-      keep(copy);
-      String idle =
-          better
-              .filter(any -> copy.kind() == Kind.DRIVER)
-              .map(each -> ", but " + each.file() + " has a higher version and serves")
-              .orElse("");
-      LOG.info("{}: started {}{}", copy.file(), copy.title(), idle);
-    }
-  }
-
-  private void keep(InstalledJar copy) {
-    if (!hasControllers
-        && copy.kind() == Kind.DRIVER
-        && lastGood.differs(copy.file(), copy.content())) {
-      unverified.add(copy);
-    } else {
-      lastGood.started(copy);
-    }
-  }
-
-  /** Keeps the unverified drivers that open their controllers, and returns whether all did. */
-  boolean verifyDrivers() {
-    hasControllers = true;
-    List<InstalledJar> tried = unverified.stream().filter(running::contains).toList();
-    unverified.clear();
-    for (InstalledJar each : tried) {
-      try {
-        startCheck.checkOpening(each.bundle());
-        keep(each);
-      } catch (BadJarException e) {
-        discard(each);
-        reject(each.file(), e);
+      lock.await(() -> isFree(copy), LONG);
+      copy.busy = true;
+      starter.start(copy);
+    } finally {
+      copy.busy = false;
+      copy.uploading = false;
+      if (jars.waiting.contains(copy)) {
+        jars.discard(copy);
       }
     }
-    return running.containsAll(tried);
   }
 
-  private void startInPlaceOf(List<InstalledJar> replaced, InstalledJar copy)
-      throws BadJarException {
-    for (InstalledJar each : replaced) {
-      if (!bundles.stop(each.bundle())) {
-        throw new BadJarException(
-            each.title() + " does not stop, and two copies must not run. Restart the gateway.");
-      }
-    }
-    try {
-      if (copy.kind() == Kind.DRIVER) {
-        startCheck.startDriver(copy.bundle());
-      } else {
-        startCheck.startApplication(copy.bundle(), !replaced.isEmpty());
-      }
-    } catch (BadJarException e) {
-      if (bundles.stop(copy.bundle())) {
-        replaced.forEach(this::restart);
-      } else {
-        for (InstalledJar each : replaced) {
-          rejections.add(
-              each.file(),
-              copy.title()
-                  + " hangs, and two copies must not run. Remove it, and restart the gateway.");
-          discard(each);
-        }
-      }
-      throw e;
-    }
+  /** Runs a job on these copies on a new thread. The result tells whether it has ended. */
+  private BooleanSupplier work(List<InstalledJar> copies, Runnable job) {
+    boolean[] ended = {false};
+    copies.forEach(each -> each.busy = true);
+    spawn(
+        job,
+        () -> {
+          copies.forEach(each -> each.busy = false);
+          ended[0] = true;
+          resume();
+        });
+    return () -> ended[0];
   }
 
-  private void restart(InstalledJar copy) {
-    try {
-      startCheck.startApplication(copy.bundle(), false);
-    } catch (BadJarException e) {
-      discard(copy);
-      reject(copy.file(), e);
-    }
-  }
-
-  private void discard(InstalledJar copy) {
-    running.remove(copy);
-    waiting.remove(copy);
-    bundles.uninstall(copy.bundle());
-    JarFiles.delete(copy.content());
-  }
-
-  /** Discards the applications before they start, for a check, which must move no motor. */
-  void dropApplications() {
-    waiting.stream()
-        .filter(each -> each.kind() == Kind.APPLICATION)
-        .toList()
-        .forEach(this::discard);
-  }
-
-  private Stream<InstalledJar> all() {
-    return Stream.concat(running.stream(), waiting.stream());
-  }
-
-  private static List<InstalledJar> copiesOf(String file, List<InstalledJar> among) {
-    return among.stream().filter(each -> each.file().equals(file)).toList();
+  private void spawn(Runnable job, Runnable afterwards) {
+    Runnable locked =
+        () -> {
+          synchronized (lock) {
+            try {
+              job.run();
+            } catch (CancellationException stopping) {
+              LOG.debug("A change of the jars was cut short", stopping);
+            } catch (RuntimeException | LinkageError e) {
+              if (!lock.isClosed()) {
+                LOG.error("A change of the jars could not be carried out", e);
+              }
+            } finally {
+              afterwards.run();
+              lock.wake();
+            }
+          }
+        };
+    Threads.daemon("armature-deploy-starts", locked).start();
   }
 }

@@ -3,7 +3,6 @@ package dev.armature.deploy.jars;
 import static org.osgi.framework.namespace.ExecutionEnvironmentNamespace.EXECUTION_ENVIRONMENT_NAMESPACE;
 import static org.osgi.framework.namespace.PackageNamespace.PACKAGE_NAMESPACE;
 
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -54,8 +53,7 @@ final class ResolutionExplainer {
       if (!isMandatory(need)) {
         continue;
       }
-      Collection<BundleCapability> offers = wiring.findProviders(need);
-      List<Bundle> providers = offers.stream().map(each -> each.getRevision().getBundle()).toList();
+      List<Bundle> providers = providers(need);
       if (providers.isEmpty()) {
         missing.add(missing(need));
       } else if (!providers.contains(bundle)
@@ -75,6 +73,34 @@ final class ResolutionExplainer {
         + (more > 0 ? " It lacks " + more + " more." : "");
   }
 
+  /** Names something that a user needs, and that no bundle but this provider offers. */
+  Optional<String> metOnlyBy(Bundle provider, Bundle user) {
+    return Stream.ofNullable(user.adapt(BundleRevision.class))
+        .flatMap(revision -> revision.getDeclaredRequirements(null).stream())
+        .filter(need -> isMandatory(need) && providers(need).equals(List.of(provider)))
+        .map(need -> name(need) + version(need).map(" "::concat).orElse(""))
+        .findFirst();
+  }
+
+  private List<Bundle> providers(BundleRequirement need) {
+    return wiring.findProviders(need).stream()
+        .map(each -> each.getRevision().getBundle())
+        .filter(each -> each.getState() != Bundle.UNINSTALLED)
+        .distinct()
+        .toList();
+  }
+
+  private static String name(BundleRequirement need) {
+    String filter = need.getDirectives().getOrDefault("filter", "");
+    return found(Pattern.compile("\\(" + Pattern.quote(need.getNamespace()) + "=([^)]+)"), filter)
+        .orElse(filter);
+  }
+
+  private static Optional<String> version(BundleRequirement need) {
+    return found(LOWEST_VERSION, need.getDirectives().getOrDefault("filter", ""))
+        .map(each -> each.replaceFirst("^(\\d+\\.\\d+)\\.0$", "$1"));
+  }
+
   private static boolean isMandatory(BundleRequirement need) {
     Map<String, String> directives = need.getDirectives();
     return directives.getOrDefault("resolution", "mandatory").equals("mandatory")
@@ -82,12 +108,8 @@ final class ResolutionExplainer {
   }
 
   private String missing(BundleRequirement need) {
-    String filter = need.getDirectives().getOrDefault("filter", "");
-    String name =
-        found(Pattern.compile("\\(" + Pattern.quote(need.getNamespace()) + "=([^)]+)"), filter)
-            .orElse(filter);
-    Optional<String> version =
-        found(LOWEST_VERSION, filter).map(each -> each.replaceFirst("^(\\d+\\.\\d+)\\.0$", "$1"));
+    String name = name(need);
+    Optional<String> version = version(need);
     return switch (need.getNamespace()) {
       case EXECUTION_ENVIRONMENT_NAMESPACE -> newerJava(version.orElse(name));
       case PACKAGE_NAMESPACE -> missingPackage(name, version.orElse("0.0"));

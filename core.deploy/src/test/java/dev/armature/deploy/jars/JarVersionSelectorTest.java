@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.armature.api.driver.Driver;
 import dev.armature.deploy.folder.Rejections;
 import dev.armature.internal.gateway.Deployment.Rejection;
+import dev.armature.internal.gateway.HostedBundles;
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,14 +33,19 @@ class JarVersionSelectorTest {
   @TempDir Path folder;
 
   private final Rejections rejections = new Rejections();
+  private final JarLock lock = new JarLock();
+  private InstalledJars jars;
   private Felix felix;
   private BundleInstaller bundles;
   private JarVersionSelector selector;
 
   private final class HeaderCheck extends BundleStartCheck {
     HeaderCheck() {
-      super(null, null, null, null);
+      super(null, null, null, null, null);
     }
+
+    @Override
+    void checkClasses(InstalledJar copy) {}
 
     @Override
     void startApplication(Bundle bundle, boolean strictly) throws BadJarException {
@@ -46,14 +53,15 @@ class JarVersionSelectorTest {
     }
 
     @Override
-    void startDriver(Bundle bundle) throws BadJarException {
+    List<String> startDriver(Bundle bundle) throws BadJarException {
       bundles.runWithLimit(bundle, "It does not start", bundle::start);
       failIfAsked(bundle, "start");
+      return List.of("acme");
     }
 
     @Override
-    void checkOpening(Bundle bundle) throws BadJarException {
-      failIfAsked(bundle, "open");
+    void checkOpening(InstalledJar copy, List<InstalledJar> present) throws BadJarException {
+      failIfAsked(copy.bundle, "open");
     }
 
     private void failIfAsked(Bundle bundle, String step) throws BadJarException {
@@ -72,21 +80,43 @@ class JarVersionSelectorTest {
                 "org.osgi.framework.bsnversion", "multiple",
                 "felix.service.urlhandlers", "false"));
     felix.start();
-    bundles = new BundleInstaller(felix.getBundleContext());
     restart();
   }
 
   @AfterEach
   void stopFelix() throws Exception {
+    lock.close();
     felix.stop();
     felix.waitForStop(0);
   }
 
-  private void restart() {
-    bundles.deployed().forEach(bundles::uninstall);
+  /** Starts anew on the same data folder. */
+  private void restart() throws BundleException {
+    Runnable nothing = () -> {};
+    HostedBundles noRuntime =
+        (HostedBundles)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {HostedBundles.class},
+                (proxy, method, arguments) -> nothing);
+    bundles = new BundleInstaller(felix.getBundleContext(), noRuntime, lock);
+    for (Bundle each : bundles.deployed()) {
+      each.uninstall();
+    }
+    LastGoodJars lastGood = new LastGoodJars(folder);
+    jars = new InstalledJars(bundles, rejections, lastGood);
     selector =
         new JarVersionSelector(
-            bundles, new HeaderCheck(), rejections, new LastGoodJars(folder.resolve("last-good")));
+            lock,
+            new JarStarter(jars, bundles, new HeaderCheck(), new TypeOwners(folder), lastGood));
+  }
+
+  private void settle() {
+    selector.awaitSettled();
+    for (Bundle each : bundles.deployed()) {
+      bundles.awaitUninstalled(each.getSymbolicName());
+    }
+    selector.awaitStarts(jars.waiting);
   }
 
   /** Puts in a jar of the bundle that a title such as "app 1.0.0" names, and returns its bytes. */
@@ -110,15 +140,19 @@ class JarVersionSelectorTest {
       }
     }
     byte[] bytes = Files.readAllBytes(content);
-    selector.withdrawWaiting(file);
-    selector.offer(file, content);
-    selector.settle();
+    synchronized (lock) {
+      jars.withdrawWaiting(file, List.of());
+      jars.offer(file, content);
+      settle();
+    }
     return bytes;
   }
 
   private void remove(String file) {
-    selector.remove(file);
-    selector.settle();
+    synchronized (lock) {
+      jars.remove(file);
+      settle();
+    }
   }
 
   private List<String> active() {
@@ -134,7 +168,6 @@ class JarVersionSelectorTest {
 
   @Test
   void newContentReplacesTheOldEvenWithALowerVersion() throws Exception {
-    selector.verifyDrivers();
     drop("a.jar", "acme 2.0.0", DRIVER);
     byte[] older = drop("a.jar", "acme 1.0.0", DRIVER);
 
@@ -196,19 +229,30 @@ class JarVersionSelectorTest {
   }
 
   @Test
-  void aDriverChangedBetweenRunsIsKeptOnlyOnceItHasOpenedItsControllers() throws Exception {
-    byte[] good = drop("a.jar", "acme 1.0.0", DRIVER);
+  void aLibraryWaitsUntilNoJarNeedsTheVersionThatItReplaces() throws Exception {
+    byte[] first = drop("crc.jar", "crc 1.0.0", "Export-Package: crc;version=1");
+    drop("a.jar", "acme 1.0.0", DRIVER, "Import-Package: crc;version=\"[1,2)\"");
 
-    restart();
-    drop("a.jar", "acme 2.0.0", DRIVER, "Fails: open");
-    assertThat(selector.verifyDrivers()).isFalse();
-    assertThat(active()).isEmpty();
-    assertThat(kept("a.jar")).hasBinaryContent(good);
+    drop("crc.jar", "crc 2.0.0", "Export-Package: crc;version=2");
+    assertThat(active()).containsExactly("crc 1.0.0", "acme 1.0.0");
+    assertThat(rejections.all().get(0).message()).startsWith("a.jar needs crc 1");
+    assertThat(kept("crc.jar")).hasBinaryContent(first);
 
-    restart();
-    byte[] mended = drop("a.jar", "acme 3.0.0", DRIVER);
-    assertThat(kept("a.jar")).hasBinaryContent(good);
-    assertThat(selector.verifyDrivers()).isTrue();
-    assertThat(kept("a.jar")).hasBinaryContent(mended);
+    drop("a.jar", "acme 2.0.0", DRIVER, "Import-Package: crc;version=\"[2,3)\"");
+    assertThat(active()).containsExactly("crc 2.0.0", "acme 2.0.0");
+    assertThat(rejections.all()).isEmpty();
+  }
+
+  @Test
+  void neitherANewLibraryNorARemovedSuccessorStartsWhatAPersonStopped() throws Exception {
+    drop("crc.jar", "crc 1.0.0", "Export-Package: crc");
+    drop("a.jar", "app 1.0.0", APPLICATION, "Import-Package: crc");
+    jars.runningOf("a.jar").get(0).bundle.stop();
+
+    drop("crc.jar", "crc 1.1.0", "Export-Package: crc");
+    drop("b.jar", "app 2.0.0", APPLICATION);
+    remove("b.jar");
+
+    assertThat(active()).containsExactly("crc 1.1.0");
   }
 }

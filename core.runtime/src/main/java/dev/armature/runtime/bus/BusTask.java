@@ -66,6 +66,11 @@ public abstract class BusTask implements DriverCall {
     return TICKS_IN_ALL;
   }
 
+  /** Returns whether this thread is a bus's, and so must not wait for a bus. */
+  public static boolean isOnBusThread() {
+    return Thread.currentThread() instanceof Bus.Worker;
+  }
+
   /** Returns the task that this thread is running. */
   public static BusTask current() {
     BusTask task = Thread.currentThread() instanceof Bus.Worker worker ? worker.task : null;

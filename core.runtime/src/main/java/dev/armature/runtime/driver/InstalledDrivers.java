@@ -8,7 +8,6 @@ import dev.armature.internal.settings.Suggestions;
 import dev.armature.internal.settings.Values;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The drivers that are installed. Thread-safe. */
@@ -20,19 +19,28 @@ public final class InstalledDrivers {
     this.runtime = runtime;
   }
 
-  /** Adds a driver, and returns its type. */
-  public String add(Driver driver, String version) throws TimedDriverCall.Failure {
-    LoadedDriver loaded = TimedDriverCall.call(runtime, () -> new LoadedDriver(driver, version));
-    newestFirst.add(0, loaded);
-    return loaded.type().name();
+  /** Asks a driver to describe itself. */
+  public LoadedDriver load(Driver driver, String version) throws TimedDriverCall.Failure {
+    return TimedDriverCall.call(runtime, () -> new LoadedDriver(driver, version));
   }
 
-  /** Removes a driver, and returns its type if it was there. */
+  /** Adds a driver, and returns whether it is new. */
+  public synchronized boolean add(LoadedDriver driver) {
+    if (newestFirst.contains(driver)) {
+      return false;
+    }
+    newestFirst.add(0, driver);
+    return true;
+  }
+
+  /** Removes a driver, and returns whether it was there. */
+  public boolean remove(LoadedDriver driver) {
+    return newestFirst.remove(driver);
+  }
+
   @SuppressWarnings("ReferenceEquality") // A driver's own equals could block or throw.
-  public Optional<String> remove(Driver driver) {
-    List<LoadedDriver> gone = newestFirst.stream().filter(each -> each.driver() == driver).toList();
-    newestFirst.removeAll(gone);
-    return gone.stream().map(each -> each.type().name()).findFirst();
+  public List<LoadedDriver> find(Driver driver) {
+    return newestFirst.stream().filter(each -> each.driver() == driver).toList();
   }
 
   /** Returns a type's drivers, best first: the highest version, and of equals the newest. */

@@ -27,7 +27,10 @@ public record SettingsChecker(
       return new SettingsReport(
           raw, Map.of(), List.of(), List.of(new SettingsProblem("", drivers.missing(type))));
     }
-    LoadedDriver driver = candidates.get(0);
+    return check(candidates.get(0), name, raw);
+  }
+
+  public SettingsReport check(LoadedDriver driver, String name, Map<String, String> raw) {
     Settings settings = driver.schema().check(raw);
     List<SettingsProblem> problems = new ArrayList<>(settings.problems());
     List<String> devices = List.of();

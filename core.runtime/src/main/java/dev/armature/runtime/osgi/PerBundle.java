@@ -12,9 +12,13 @@ import org.osgi.framework.ServiceRegistration;
  * framework gives it back when the bundle stops.
  */
 record PerBundle<S>(Function<Client, S> make, Consumer<S> release) implements ServiceFactory<S> {
+  static Client client(Bundle bundle) {
+    return new Client("bundle", bundle.getSymbolicName() + "#" + bundle.getBundleId());
+  }
+
   @Override
   public S getService(Bundle bundle, ServiceRegistration<S> registration) {
-    return make.apply(new Client("bundle", bundle.getSymbolicName() + "#" + bundle.getBundleId()));
+    return make.apply(client(bundle));
   }
 
   @Override

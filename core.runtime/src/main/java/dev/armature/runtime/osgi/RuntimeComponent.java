@@ -20,8 +20,10 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
 import dev.armature.internal.gateway.Guardian;
+import dev.armature.internal.gateway.HostedBundles;
 import dev.armature.internal.gateway.Safeguard;
 import dev.armature.runtime.Engine;
+import dev.armature.runtime.link.LinkAdapter;
 import dev.armature.runtime.link.gpio.GpioAdapter;
 import dev.armature.runtime.link.serial.SerialAdapter;
 import dev.armature.runtime.service.DeviceHandle;
@@ -33,6 +35,9 @@ import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.ServiceRegistration;
+import org.osgi.framework.hooks.bundle.EventHook;
+import org.osgi.framework.hooks.service.EventListenerHook;
+import org.osgi.framework.hooks.service.FindHook;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -50,6 +55,7 @@ public final class RuntimeComponent {
 
   private final Engine engine;
   private final DeviceServices devices;
+  private final BundleHost host;
   private final ConsoleForms forms;
   private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
 
@@ -59,8 +65,20 @@ public final class RuntimeComponent {
     String home = context.getProperty("armature.home");
     Path state =
         home == null ? context.getDataFile("state").toPath() : Path.of(home, "data", "state");
-    devices = new DeviceServices(context, this::handle);
+    devices = new DeviceServices(context, this::handle, this::tellOfDevices);
     engine = new Engine(state, System::nanoTime, devices);
+    host = new BundleHost(context, engine, devices);
+    engine.health().put(host, host.faults);
+    String[] hooks = {FindHook.class.getName(), EventListenerHook.class.getName()};
+    registrations.add(
+        context.registerService(hooks, new AudienceFilter(devices::audienceOf), null));
+    registrations.add(context.registerService(EventHook.class, host, null));
+    for (Bundle each : context.getBundles()) {
+      if ((each.getState() & (Bundle.STARTING | Bundle.ACTIVE)) != 0) {
+        devices.starting(each);
+      }
+    }
+    registrations.add(context.registerService(HostedBundles.class, host, null));
     forms = new ConsoleForms(context, engine.gateway());
     engine.addListener(forms, forms);
     registrations.add(
@@ -77,6 +95,10 @@ public final class RuntimeComponent {
     return engine.handle(client, device);
   }
 
+  private void tellOfDevices(Bundle bundle, Runnable change) {
+    host.faults.run(bundle, "it gets or loses a device", change);
+  }
+
   @Deactivate
   void deactivate() {
     engine.close();
@@ -87,33 +109,39 @@ public final class RuntimeComponent {
 
   @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
   void addDriver(Driver driver, ServiceReference<Driver> reference) {
+    Bundle bundle = reference.getBundle();
     try {
-      engine.addDriver(driver, reference.getBundle().getVersion().toString());
+      host.drivers.add(driver, reference, bundle);
     } catch (IllegalArgumentException e) {
-      LOG.error("{} is not used. {}", reference.getBundle().getSymbolicName(), e.getMessage(), e);
+      LOG.error("{} is not used. {}", bundle.getSymbolicName(), e.getMessage(), e);
     }
   }
 
-  void removeDriver(Driver driver) {
-    engine.removeDriver(driver);
+  void removeDriver(ServiceReference<Driver> reference) {
+    host.drivers.remove(reference);
   }
 
   @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
-  void addSerialTransport(SerialTransport transport) {
-    engine.addTransport(new SerialAdapter(transport));
+  void addSerialTransport(SerialTransport transport, ServiceReference<SerialTransport> reference) {
+    addTransport(new SerialAdapter(transport), reference);
   }
 
-  void removeSerialTransport(SerialTransport transport) {
-    engine.removeTransport(new SerialAdapter(transport));
+  void removeSerialTransport(ServiceReference<SerialTransport> reference) {
+    host.withdraw(reference);
   }
 
   @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
-  void addGpioTransport(GpioTransport transport) {
-    engine.addTransport(new GpioAdapter(transport));
+  void addGpioTransport(GpioTransport transport, ServiceReference<GpioTransport> reference) {
+    addTransport(new GpioAdapter(transport), reference);
   }
 
-  void removeGpioTransport(GpioTransport transport) {
-    engine.removeTransport(new GpioAdapter(transport));
+  void removeGpioTransport(ServiceReference<GpioTransport> reference) {
+    host.withdraw(reference);
+  }
+
+  private void addTransport(LinkAdapter transport, ServiceReference<?> reference) {
+    engine.addTransport(transport);
+    host.onWithdrawal(reference, () -> engine.removeTransport(transport));
   }
 
   @Reference(cardinality = OPTIONAL, policy = DYNAMIC)
@@ -173,11 +201,15 @@ public final class RuntimeComponent {
 
   @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
   void addReadingListener(ReadingListener listener, ServiceReference<ReadingListener> reference) {
+    Bundle bundle = reference.getBundle();
     engine.addListener(
         reference,
         event -> {
           if (event instanceof GatewayEvent.NewReading news) {
-            listener.onReading(news.device(), news.reading());
+            host.faults.run(
+                bundle,
+                "it takes a reading",
+                () -> listener.onReading(news.device(), news.reading()));
           }
         });
   }

@@ -24,6 +24,7 @@ import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.Lifetime;
 import dev.armature.internal.gateway.Receipt;
+import dev.armature.runtime.bus.BusTask;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.device.LiveDevice;
@@ -123,6 +124,9 @@ public final class DeviceHandle implements AutoCloseable {
   public void close() {
     runtime.lock.run(
         () -> {
+          if (closed) {
+            return;
+          }
           closed = true;
           String why = client + " stopped or let go of " + last.id();
           // If the gateway took the service away, to open the controller again, the claim stays.
@@ -154,6 +158,11 @@ public final class DeviceHandle implements AutoCloseable {
   }
 
   private Receipt command(Action action) {
+    if (BusTask.isOnBusThread()) {
+      throw new DeviceException(
+          Reason.REFUSED,
+          "A driver's call may only stop a device. Command " + last.id() + " from another thread.");
+    }
     return Waiting.result(
             runtime.lock.get(
                 () -> {
@@ -165,7 +174,7 @@ public final class DeviceHandle implements AutoCloseable {
 
   /** A device that is gone was stopped as it went, if it could be. */
   private void stopEvenIfClosed(Action action) {
-    Waiting.result(
+    CompletableFuture<List<Receipt>> stopped =
         runtime.lock.get(
             () -> {
               if (registry.findDevice(last.id()).isEmpty() && ledger.owes(last.id())) {
@@ -177,7 +186,11 @@ public final class DeviceHandle implements AutoCloseable {
               return registry.findDevice(last.id()).isPresent()
                   ? submit(action)
                   : CompletableFuture.completedFuture(List.<Receipt>of());
-            }));
+            });
+    // A driver's call has to return before its own bus can send the stop.
+    if (!BusTask.isOnBusThread()) {
+      Waiting.result(stopped);
+    }
   }
 
   /**

@@ -1,11 +1,7 @@
 package dev.armature.transport.serial;
 
 import com.fazecast.jSerialComm.SerialPort;
-import com.sun.jna.Memory;
 import java.io.IOException;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeUnit;
@@ -15,11 +11,6 @@ import java.util.concurrent.TimeoutException;
 final class SerialLibrary {
   private static final String FOLDER_PROPERTY = "fazecast.jSerialComm.appid";
   private static final long SHUTDOWN_WAIT_SECONDS = 10;
-
-  /** SIGHUP, which must stop the motors, and SIGUSR2, which belongs to the JVM. */
-  private static final List<Integer> SIGNALS = List.of(1, 12);
-
-  private static final int SIGACTION_ROOM = 256;
 
   /** Has a party for each open port, and one for the shutdown hook that waits for them. */
   static final Phaser OPEN_PORTS = new Phaser(1);
@@ -37,7 +28,7 @@ final class SerialLibrary {
     if (System.getProperty(FOLDER_PROPERTY) == null) {
       System.setProperty(FOLDER_PROPERTY, "armature-" + UUID.randomUUID());
     }
-    Map<Integer, Memory> handlers = signalHandlers();
+    Runnable restoreSignals = SignalKeeper.save();
     try {
       SerialPort.autoCleanupAtShutdown();
       SerialPort.addShutdownHook(
@@ -49,8 +40,7 @@ final class SerialLibrary {
               + " programs (not noexec), and restart.",
           e);
     } finally {
-      // Its native code sets these signals to be ignored.
-      handlers.forEach((signal, handler) -> SerialLibc.sigaction(signal, handler, null));
+      restoreSignals.run();
     }
   }
 
@@ -62,18 +52,5 @@ final class SerialLibrary {
     } catch (InterruptedException | TimeoutException e) {
       // The process is ending, and must not wait any longer.
     }
-  }
-
-  private static Map<Integer, Memory> signalHandlers() {
-    Map<Integer, Memory> handlers = new HashMap<>();
-    if (SerialLibc.AVAILABLE) {
-      for (int signal : SIGNALS) {
-        Memory handler = new Memory(SIGACTION_ROOM);
-        if (SerialLibc.sigaction(signal, null, handler) == 0) {
-          handlers.put(signal, handler);
-        }
-      }
-    }
-    return handlers;
   }
 }

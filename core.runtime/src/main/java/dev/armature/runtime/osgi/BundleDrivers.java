@@ -1,0 +1,102 @@
+package dev.armature.runtime.osgi;
+
+import dev.armature.api.driver.Driver;
+import dev.armature.internal.gateway.ControllerState;
+import dev.armature.internal.gateway.ControllerView;
+import dev.armature.runtime.Engine;
+import dev.armature.runtime.concurrent.Waiting;
+import dev.armature.runtime.driver.LoadedDriver;
+import dev.armature.runtime.osgi.BundleFaults.Fault;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.ServiceReference;
+
+/**
+ * The drivers that bundles offer. The engine gets each one unless its bundle is held for a trial.
+ * Thread-safe; the lock is not held while a driver runs or a controller changes over.
+ */
+final class BundleDrivers {
+  private record Offer(ServiceReference<Driver> reference, Bundle bundle, LoadedDriver driver) {
+    boolean isFrom(long id) {
+      return bundle.getBundleId() == id;
+    }
+
+    String type() {
+      return driver.type().name();
+    }
+  }
+
+  private final Engine engine;
+  private final Map<ServiceReference<Driver>, Offer> offers = new ConcurrentHashMap<>();
+  private final Set<Long> held = new HashSet<>();
+
+  BundleDrivers(Engine engine) {
+    this.engine = engine;
+  }
+
+  /** Throws {@link IllegalArgumentException} if the driver cannot describe itself. */
+  void add(Driver driver, ServiceReference<Driver> reference, Bundle bundle) {
+    LoadedDriver loaded = engine.load(driver, bundle.getVersion().toString());
+    enter(new Offer(reference, bundle, loaded)).join();
+  }
+
+  private synchronized CompletableFuture<Void> enter(Offer offer) {
+    offers.put(offer.reference(), offer);
+    return held.contains(offer.bundle().getBundleId())
+        ? CompletableFuture.completedFuture(null)
+        : engine.startUsing(offer.driver());
+  }
+
+  synchronized void hold(long bundle) {
+    held.add(bundle);
+  }
+
+  synchronized CompletableFuture<Void> admit(long bundle) {
+    held.remove(bundle);
+    return Waiting.all(of(bundle).map(engine::startUsing).toList());
+  }
+
+  synchronized void uninstalled(long bundle) {
+    held.remove(bundle);
+  }
+
+  void remove(ServiceReference<Driver> reference) {
+    withdraw(each -> each.reference().equals(reference)).join();
+  }
+
+  void removeAll(long bundle) {
+    withdraw(each -> each.isFrom(bundle)).join();
+  }
+
+  private synchronized CompletableFuture<Void> withdraw(Predicate<Offer> which) {
+    List<Offer> gone = offers.values().stream().filter(which).toList();
+    gone.forEach(each -> offers.remove(each.reference()));
+    return Waiting.all(gone.stream().map(each -> engine.stopUsing(each.driver())).toList());
+  }
+
+  Stream<LoadedDriver> of(long bundle) {
+    return offers.values().stream().filter(each -> each.isFrom(bundle)).map(Offer::driver);
+  }
+
+  /** Returns a fault for each controller whose driver has thrown or hung. */
+  Stream<Fault> faults() {
+    return engine.gateway().controllers().stream()
+        .filter(each -> each.state() == ControllerState.FAULT)
+        .flatMap(this::faults);
+  }
+
+  private Stream<Fault> faults(ControllerView failed) {
+    String what = "drives %s, which is in fault. %s".formatted(failed.name(), failed.message());
+    return offers.values().stream()
+        .filter(each -> each.type().equals(failed.type()) && engine.isBest(each.driver()))
+        .filter(each -> each.driver().version().equals(failed.driverVersion()))
+        .map(each -> Fault.of(each.bundle(), false, what));
+  }
+}
