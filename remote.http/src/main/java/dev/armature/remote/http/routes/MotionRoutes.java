@@ -1,13 +1,16 @@
 package dev.armature.remote.http.routes;
 
+import static dev.armature.remote.http.access.Role.ADMIN;
 import static dev.armature.remote.http.access.Role.OPERATOR;
 import static dev.armature.remote.http.access.Role.VIEWER;
+import static dev.armature.remote.http.routing.Route.Kind.BATCH;
 import static dev.armature.remote.http.routing.Route.Kind.COMMAND;
 import static dev.armature.remote.http.routing.Route.Kind.QUICK;
 import static dev.armature.remote.http.routing.Route.Kind.STOP;
 import static dev.armature.remote.http.routing.Route.Kind.STOP_WITH_NOTE;
 import static dev.armature.remote.http.routing.Route.api;
 
+import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.Verb;
 import dev.armature.internal.json.CommandRequest;
 import dev.armature.internal.json.Fields;
@@ -52,15 +55,17 @@ public final class MotionRoutes {
             api("GET /devices/{id}/verbs", VIEWER, QUICK, this::verbs),
             api("PUT /devices/{id}/claim", OPERATOR, COMMAND, this::claim),
             api("DELETE /devices/{id}/claim", OPERATOR, QUICK, this::unclaim),
-            api("POST /commands", VIEWER, COMMAND, this::several),
+            api("POST /commands", VIEWER, BATCH, this::several),
             api(
                 "POST /controllers/{name}/operations/{operation}",
                 OPERATOR,
                 COMMAND,
                 this::operate),
             api("GET /estop", VIEWER, QUICK, call -> emergencyStop()),
-            api("PUT /estop", VIEWER, STOP_WITH_NOTE, call -> commands(call).trip(call.body())),
-            api("DELETE /estop", OPERATOR, QUICK, this::reset)));
+            api("PUT /estop", VIEWER, STOP_WITH_NOTE, this::trip),
+            api("DELETE /estop", OPERATOR, QUICK, this::reset),
+            api("GET /stops", VIEWER, QUICK, call -> services.gateway().owedStops()),
+            api("DELETE /stops/{name}", ADMIN, QUICK, this::waive)));
   }
 
   /** A viewer may stop a device, but not release it, since a held load may then fall. */
@@ -101,14 +106,47 @@ public final class MotionRoutes {
   }
 
   private CompletableFuture<?> several(ApiCall call) {
-    return commands(call)
-        .several(
-            CommandRequest.parseAll(call.body()),
-            request -> call.login().require(roleFor(request.command().action().verb())));
+    try {
+      return commands(call)
+          .several(
+              CommandRequest.parseAll(call.body()),
+              it -> permit(call, it.command().action().verb()));
+    } catch (RuntimeException e) {
+      // A body that was cut short is refused for that, and not for its syntax.
+      throw call.refusal().orElse(e);
+    }
+  }
+
+  private void permit(ApiCall call, Verb verb) {
+    call.login().require(roleFor(verb));
+    if (!verb.stops()) {
+      accounts.confirm(call.login());
+      if (call.refusal().isPresent()) {
+        throw call.refusal().get();
+      }
+    }
   }
 
   private CompletableFuture<?> operate(ApiCall call) {
-    return commands(call).operate(call.subject(), call.variables().get(1), call.json());
+    return commands(call)
+        .operate(
+            call.subject(),
+            call.variables().get(1),
+            call.json(),
+            () -> call.login().require(ADMIN));
+  }
+
+  /** A board that may be running and has not confirmed its stop makes the answer a 202. */
+  private CompletableFuture<?> trip(ApiCall call) {
+    Gateway gateway = services.gateway();
+    return commands(call)
+        .trip(call.body())
+        .thenApply(answer -> HttpReply.json(gateway.owedStops().isEmpty() ? 200 : 202, answer));
+  }
+
+  private Object waive(ApiCall call) {
+    services.gateway().waiveStop(call.client(), call.subject());
+    return HttpReply.NO_CONTENT;
   }
 
   private Object emergencyStop() {
@@ -129,6 +167,6 @@ public final class MotionRoutes {
   }
 
   private JsonCommands commands(ApiCall call) {
-    return new JsonCommands(services.gateway(), call.client(), answers);
+    return new JsonCommands(services.gateway(), call.client(), answers, call.exchange().arrived());
   }
 }
