@@ -162,7 +162,7 @@ final class InstalledJars {
       String fate = each.isStoppedByHand() ? "stays stopped" : "goes on";
       message += " Its earlier copy, %s, %s%s.".formatted(each.title(), fate, until);
     }
-    refusals.put(file, new Refusal(id, bundle, version, message, unusable.codeFailed()));
+    refusals.put(file, new Refusal(id, bundle, version, message, id >= 0 && unusable.codeFailed()));
     rejections.add(file, message);
   }
 

@@ -107,7 +107,7 @@ public final class JarReport implements Safeguard {
     Map<String, String> reasons = new TreeMap<>();
     Stream.of(
             rejections.stream(),
-            failedActivations(),
+            jars.running.stream().flatMap(each -> failure(each).map(why -> new Rejection(each.file, why))),
             host.faults().entrySet().stream()
                 .map(each -> new Rejection(bundles.fileName(each.getKey()), each.getValue())))
         .flatMap(each -> each)
@@ -117,32 +117,27 @@ public final class JarReport implements Safeguard {
         .toList();
   }
 
-  private Stream<Rejection> failedActivations() {
+  /** Tells of an application's component that has failed since its jar was accepted. */
+  private Stream<String> failure(InstalledJar copy) {
     String text = "The bundle %s has a component that fails as it starts: %s";
-    return jars.running.stream()
-        .filter(each -> each.kind == Kind.APPLICATION)
-        .flatMap(
-            each ->
-                startCheck.activationFailure(each.bundle).stream()
-                    .map(why -> new Rejection(each.file, text.formatted(each.title(), why))));
+    return copy.kind == Kind.APPLICATION
+        ? startCheck.activationFailure(copy.bundle).stream().map(why -> text.formatted(copy.title(), why))
+        : Stream.empty();
   }
 
   /** The runtime reports the faults that it sees itself. */
   @Override
   public List<Concern> concerns() {
-    Stream<String> refused =
-        jars.refusals.entrySet().stream()
-            .filter(each -> each.getValue().codeFailed())
-            .map(
-                each ->
-                    "The bundle %s %s in %s is not used. %s"
-                        .formatted(
-                            each.getValue().bundle(),
-                            each.getValue().version(),
-                            each.getKey(),
-                            each.getValue().message()));
-    return Stream.concat(refused, failedActivations().map(Rejection::message))
-        .map(message -> new Concern("bundles", false, message))
-        .toList();
+    List<Concern> concerns = new ArrayList<>();
+    jars.refusals.forEach(
+        (file, why) -> {
+          if (why.codeFailed()) {
+            concerns.add(Concern.ofBundle(why.bundle(), file + " is not used. " + why.message()));
+          }
+        });
+    for (InstalledJar each : jars.running) {
+      failure(each).forEach(why -> concerns.add(Concern.ofBundle(each.name(), why)));
+    }
+    return concerns;
   }
 }

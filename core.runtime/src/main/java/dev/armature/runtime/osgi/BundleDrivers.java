@@ -1,5 +1,8 @@
 package dev.armature.runtime.osgi;
 
+import java.util.Optional;
+import dev.armature.internal.gateway.SettingsReport;
+import java.util.Objects;
 import dev.armature.api.driver.Driver;
 import dev.armature.internal.gateway.ControllerState;
 import dev.armature.internal.gateway.ControllerView;
@@ -35,6 +38,7 @@ final class BundleDrivers {
 
   private final Engine engine;
   private final Map<ServiceReference<Driver>, Offer> offers = new ConcurrentHashMap<>();
+  private final Map<ServiceReference<Driver>, Fault> refused = new ConcurrentHashMap<>();
   private final Set<Long> held = new HashSet<>();
 
   BundleDrivers(Engine engine) {
@@ -44,7 +48,46 @@ final class BundleDrivers {
   /** Throws {@link IllegalArgumentException} if the driver cannot describe itself. */
   void add(Driver driver, ServiceReference<Driver> reference, Bundle bundle) {
     LoadedDriver loaded = engine.load(driver, bundle.getVersion().toString());
-    enter(new Offer(reference, bundle, loaded)).join();
+    Offer offer = new Offer(reference, bundle, loaded);
+    Optional<String> objection = isHeld(bundle) ? Optional.empty() : objection(offer);
+    if (objection.isPresent()) {
+      String what = "is not used. " + objection.get() + " Put its jar in the deploy folder instead.";
+      refused.put(reference, Fault.of(bundle, what));
+    } else {
+      enter(offer).join();
+    }
+  }
+
+  /** Guards against a driver that had no trial, as one that is installed on the console. */
+  private Optional<String> objection(Offer offer) {
+    Optional<Offer> serving =
+        offers.values().stream()
+            .filter(each -> each.type().equals(offer.type()) && engine.isBest(each.driver()))
+            .findAny();
+    if (serving.isEmpty() ) {
+      return Optional.empty();
+    }
+    String name = serving.get().bundle().getSymbolicName();
+    if (!Objects.equals(name, offer.bundle().getSymbolicName())) {
+      return Optional.of("Another bundle serves the type " + offer.type() + ": " + name + ".");
+    }
+    if (offer.bundle().getVersion().compareTo(serving.get().bundle().getVersion()) < 0) {
+      return Optional.empty();
+    }
+    return engine.gateway().controllers().stream()
+        .filter(each -> each.type().equals(offer.type()) && !each.devices().isEmpty())
+        .filter(each -> !opens(offer, each))
+        .map(each -> "It cannot open " + each.name() + " with the devices that it has now.")
+        .findFirst();
+  }
+
+  private boolean opens(Offer offer, ControllerView controller) {
+    SettingsReport report = engine.check(offer.driver(), controller.name(), controller.settings());
+    return report.problems().isEmpty() && report.devices().containsAll(controller.devices());
+  }
+
+  private synchronized boolean isHeld(Bundle bundle) {
+    return held.contains(bundle.getBundleId());
   }
 
   private synchronized CompletableFuture<Void> enter(Offer offer) {
@@ -68,6 +111,7 @@ final class BundleDrivers {
   }
 
   void remove(ServiceReference<Driver> reference) {
+    refused.remove(reference);
     withdraw(each -> each.reference().equals(reference)).join();
   }
 
@@ -85,11 +129,11 @@ final class BundleDrivers {
     return offers.values().stream().filter(each -> each.isFrom(bundle)).map(Offer::driver);
   }
 
-  /** Returns a fault for each controller whose driver has thrown or hung. */
+  /** Returns a fault for each refused driver, and each controller whose driver threw or hung. */
   Stream<Fault> faults() {
-    return engine.gateway().controllers().stream()
+    return Stream.concat(refused.values().stream(), engine.gateway().controllers().stream()
         .filter(each -> each.state() == ControllerState.FAULT)
-        .flatMap(this::faults);
+        .flatMap(this::faults));
   }
 
   private Stream<Fault> faults(ControllerView failed) {
@@ -97,6 +141,6 @@ final class BundleDrivers {
     return offers.values().stream()
         .filter(each -> each.type().equals(failed.type()) && engine.isBest(each.driver()))
         .filter(each -> each.driver().version().equals(failed.driverVersion()))
-        .map(each -> Fault.of(each.bundle(), false, what));
+        .map(each -> Fault.of(each.bundle(), what));
   }
 }

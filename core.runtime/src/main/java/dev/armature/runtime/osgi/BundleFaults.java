@@ -15,18 +15,18 @@ final class BundleFaults implements Safeguard {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
   /** It holds no bundle and no exception, since either would keep the bundle's classes loaded. */
-  record Fault(long bundle, boolean blocks, String message) {
-    static Fault of(Bundle bundle, boolean blocks, String what) {
+  record Fault(long bundle, String name, String message) {
+    static Fault of(Bundle bundle, String what) {
       return new Fault(
           bundle.getBundleId(),
-          blocks,
+String.valueOf(bundle.getSymbolicName()),
           "The bundle %s %s %s".formatted(bundle.getSymbolicName(), bundle.getVersion(), what));
     }
   }
 
   private record Call(Bundle bundle, String doing, long since) {
     Fault fault() {
-      return Fault.of(bundle, true, "blocks while " + doing + ". Ask its author for a mended jar.");
+      return Fault.of(bundle, "blocks while " + doing + ". Ask its author for a mended jar.");
     }
   }
 
@@ -56,7 +56,7 @@ final class BundleFaults implements Safeguard {
             "threw %s while %s. It is still called. Report this to its author with the log.";
         thrown.computeIfAbsent(
             bundle.getBundleId(),
-            id -> Fault.of(bundle, false, what.formatted(e.getClass().getName(), doing)));
+            id -> Fault.of(bundle, what.formatted(e.getClass().getName(), doing)));
       }
       throw e;
     } finally {
@@ -80,6 +80,6 @@ final class BundleFaults implements Safeguard {
 
   @Override
   public List<Concern> concerns() {
-    return all().map(each -> new Concern("bundles", each.blocks(), each.message())).toList();
+    return all().map(each -> Concern.ofBundle(each.name(), each.message())).toList();
   }
 }

@@ -90,6 +90,15 @@ final class Bench implements AutoCloseable {
             .PUT(BodyPublishers.ofByteArray(jar)));
   }
 
+  /** Does what a button on the console's Bundles page does. */
+  void onConsole(String action, String bundle) {
+    gateway
+        .http()
+        .with("Content-Type", "application/x-www-form-urlencoded")
+        .post("/system/console/bundles/" + bundle, "action=" + action)
+        .ok();
+  }
+
   @Override
   public void close() {
     gateway.close();

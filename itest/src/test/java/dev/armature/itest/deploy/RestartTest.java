@@ -124,26 +124,17 @@ class RestartTest {
       bench.gateway.awaitState("gone", "online");
       bench.runMotor();
 
-      onConsole(bench, "stop", "core.deploy");
+      bench.onConsole("stop", "dev.armature.core.deploy");
       assertThat(bench.motorRuns()).isTrue();
       bench.home.remove("armature.motormindc-gone.cfg");
-      onConsole(bench, "start", "core.deploy");
+      bench.onConsole("start", "dev.armature.core.deploy");
       Wait.patiently().until(() -> bench.gateway.api().get("/controllers/gone").status() == 404);
       bench.runMotor();
 
-      onConsole(bench, "update", "core.runtime");
+      bench.onConsole("update", "dev.armature.core.runtime");
       Wait.patiently().until(() -> !bench.motorRuns());
       Wait.patiently().ignoreExceptions().untilAsserted(bench::runMotor);
     }
-  }
-
-  private static void onConsole(Bench bench, String action, String module) {
-    bench
-        .gateway
-        .http()
-        .with("Content-Type", "application/x-www-form-urlencoded")
-        .post("/system/console/bundles/dev.armature." + module, "action=" + action)
-        .ok();
   }
 
   /** No shipped jar then tells that a bundle of this name is a driver. */

@@ -19,6 +19,24 @@ public final class FaultyDriver implements Driver {
   @ObjectClassDefinition
   @interface Config {
     int baud() default 38_400;
+
+    int deadBand() default 0;
+  }
+
+  @ObjectClassDefinition
+  @interface Renamed {
+    int baud() default 38_400;
+
+    int deadZone() default 0;
+  }
+
+  @ObjectClassDefinition
+  @interface Demanding {
+    int baud() default 38_400;
+
+    int deadBand() default 0;
+
+    String licence();
   }
 
   private final String fails;
@@ -36,9 +54,16 @@ public final class FaultyDriver implements Driver {
     if (fails.equals("type")) {
       throw new UnsupportedOperationException("not written yet");
     }
-    Class<?> settings = fails.equals("settings") ? Undescribed.class : Config.class;
-    return DriverType.serial("motormindc", "Faulty", settings, Duration.ZERO)
-        .channels(DeviceKind.MOTOR, "motor1", "motor2");
+    Class<?> settings =
+        switch (fails) {
+          case "settings" -> Undescribed.class;
+          case "renamed setting" -> Renamed.class;
+          case "required setting" -> Demanding.class;
+          default -> Config.class;
+        };
+    String type = fails.equals("renamed type") ? "mmc" : "motormindc";
+    return DriverType.serial(type, "Faulty", settings, Duration.ZERO)
+        .channels(DeviceKind.MOTOR, fails.equals("renamed channel") ? "a" : "motor1", "motor2");
   }
 
   @Override
