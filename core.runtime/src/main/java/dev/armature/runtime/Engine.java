@@ -21,6 +21,7 @@ import dev.armature.runtime.commissioning.PortJobs;
 import dev.armature.runtime.concurrent.KeyedQueue;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.driver.InstalledDrivers;
+import dev.armature.runtime.driver.LoadedDriver;
 import dev.armature.runtime.driver.TimedDriverCall;
 import dev.armature.runtime.ledger.OwedStopSender;
 import dev.armature.runtime.ledger.StopLedger;
@@ -62,11 +63,11 @@ public final class Engine implements AutoCloseable {
   private final Watchdog watchdog;
   private final Saves saves;
   private final Holdings holdings;
-  private final SettingsChecker checker;
   private final StopLedger ledger;
   private final OwedStopSender owedStops;
   private final Health health;
   private final InstalledDrivers drivers;
+  private final SettingsChecker checker;
   private final BusPool buses;
   private final ControllerManager controllers;
   private final RuntimeGateway gateway;
@@ -142,15 +143,24 @@ public final class Engine implements AutoCloseable {
    * @throws IllegalArgumentException if it cannot describe itself
    */
   public void addDriver(Driver driver, String version) {
+    startUsing(load(driver, version)).join();
+  }
+
+  public void removeDriver(Driver driver) {
+    drivers.find(driver).forEach(each -> stopUsing(each).join());
+  }
+
+  /** The first half of {@link #addDriver}: the result can be checked, but does not serve yet. */
+  public LoadedDriver load(Driver driver, String version) {
     try {
-      driversChanged(drivers.add(driver, version));
+      return drivers.load(driver, version);
     } catch (TimedDriverCall.Failure e) {
       throw new IllegalArgumentException("The driver cannot describe itself: " + e.getCause(), e);
     }
   }
 
-  public void removeDriver(Driver driver) {
-    drivers.remove(driver).ifPresent(this::driversChanged);
+  public SettingsReport check(LoadedDriver driver, String name, Map<String, String> settings) {
+    return checker.check(driver, name, settings);
   }
 
   /** Says why a type has no driver although one is installed; empty once none is. */
@@ -159,14 +169,24 @@ public final class Engine implements AutoCloseable {
     controllers.absenceChanged(type);
   }
 
-  /** Returns the type of a driver that has been added. */
-  public Optional<String> typeOf(Driver driver) {
-    return drivers.typeOf(driver);
+  public CompletableFuture<Void> startUsing(LoadedDriver driver) {
+    return drivers.add(driver) ? driversChanged(driver) : CompletableFuture.completedFuture(null);
   }
 
-  private void driversChanged(String type) {
-    controllers.driversChanged(type).join();
-    runtime.events.publish(new GatewayEvent.DriversChanged());
+  public CompletableFuture<Void> stopUsing(LoadedDriver driver) {
+    return drivers.remove(driver)
+        ? driversChanged(driver)
+        : CompletableFuture.completedFuture(null);
+  }
+
+  public boolean isBest(LoadedDriver driver) {
+    return drivers.of(driver.type().name()).indexOf(driver) == 0;
+  }
+
+  private CompletableFuture<Void> driversChanged(LoadedDriver driver) {
+    return controllers
+        .driversChanged(driver.type().name())
+        .thenRun(() -> runtime.events.publish(new GatewayEvent.DriversChanged()));
   }
 
   public void addTransport(LinkAdapter transport) {

@@ -7,13 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
-import org.osgi.framework.BundleEvent;
-import org.osgi.framework.SynchronousBundleListener;
 
 /** Tells the engine which types have a driver that is installed, but stopped or disabled. */
-final class StoppedDrivers implements SynchronousBundleListener {
+final class StoppedDrivers {
   private final Engine engine;
 
   /** By type, the installed bundles whose driver has gone at some time. */
@@ -24,17 +21,14 @@ final class StoppedDrivers implements SynchronousBundleListener {
   }
 
   /** Notes a driver that is about to go. */
-  synchronized void add(String type, @Nullable Bundle bundle) {
-    if (bundle != null) {
+  synchronized void add(String type, Bundle bundle) {
       bundles.computeIfAbsent(type, unused -> new LinkedHashSet<>()).add(bundle);
       explain(type);
-    }
   }
 
-  @Override
-  public synchronized void bundleChanged(BundleEvent event) {
+  synchronized void stateChanged(Bundle changed) {
     for (Map.Entry<String, Set<Bundle>> each : List.copyOf(bundles.entrySet())) {
-      if (each.getValue().contains(event.getBundle())) {
+      if (each.getValue().contains(changed)) {
         each.getValue().removeIf(bundle -> bundle.getState() == Bundle.UNINSTALLED);
         explain(each.getKey());
       }
