@@ -1,8 +1,8 @@
 package dev.armature.deploy.controllers;
 
 import dev.armature.deploy.folder.FileName.Controller;
-import dev.armature.internal.gateway.Configurator.Source;
 import dev.armature.internal.gateway.Deployment;
+import dev.armature.internal.hosting.Configurator.Source;
 import dev.armature.internal.settings.Values;
 import java.io.IOException;
 import java.lang.reflect.Array;

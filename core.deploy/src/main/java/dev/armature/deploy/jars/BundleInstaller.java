@@ -1,6 +1,6 @@
 package dev.armature.deploy.jars;
 
-import dev.armature.internal.gateway.HostedBundles;
+import dev.armature.internal.hosting.HostedBundles;
 import dev.armature.internal.support.Threads;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,7 +2,7 @@ package dev.armature.deploy.jars;
 
 import dev.armature.api.driver.Driver;
 import dev.armature.api.driver.DriverType;
-import dev.armature.internal.gateway.HostedBundles;
+import dev.armature.internal.hosting.HostedBundles;
 import dev.armature.internal.settings.Schema;
 import java.nio.file.Path;
 import java.time.Duration;

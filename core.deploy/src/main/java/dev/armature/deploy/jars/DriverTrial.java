@@ -1,8 +1,8 @@
 package dev.armature.deploy.jars;
 
 import dev.armature.deploy.folder.FileName;
-import dev.armature.internal.gateway.HostedBundles;
 import dev.armature.internal.gateway.SettingsReport;
+import dev.armature.internal.hosting.HostedBundles;
 import dev.armature.internal.settings.Folders;
 import dev.armature.internal.settings.SettingsFile;
 import java.io.IOException;

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.armature.api.DeviceException;
 import dev.armature.deploy.folder.Rejections;
-import dev.armature.internal.gateway.Configurator;
 import dev.armature.internal.gateway.Deployment.Rejection;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.SettingsReport;
+import dev.armature.internal.hosting.Configurator;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.armature.api.driver.Driver;
 import dev.armature.deploy.folder.Rejections;
 import dev.armature.internal.gateway.Deployment.Rejection;
-import dev.armature.internal.gateway.HostedBundles;
+import dev.armature.internal.hosting.HostedBundles;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;

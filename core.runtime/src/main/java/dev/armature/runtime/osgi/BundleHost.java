@@ -1,7 +1,7 @@
 package dev.armature.runtime.osgi;
 
-import dev.armature.internal.gateway.HostedBundles;
 import dev.armature.internal.gateway.SettingsReport;
+import dev.armature.internal.hosting.HostedBundles;
 import dev.armature.runtime.Engine;
 import dev.armature.runtime.osgi.BundleFaults.Fault;
 import java.util.Collection;

@@ -1,7 +1,7 @@
 package dev.armature.runtime.osgi;
 
-import dev.armature.internal.gateway.Configurator;
 import dev.armature.internal.gateway.SettingsReport;
+import dev.armature.internal.hosting.Configurator;
 import dev.armature.runtime.Engine;
 import dev.armature.runtime.settings.ControllerConfig;
 import java.util.Optional;

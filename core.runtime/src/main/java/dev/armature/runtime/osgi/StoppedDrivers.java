@@ -22,8 +22,8 @@ final class StoppedDrivers {
 
   /** Notes a driver that is about to go. */
   synchronized void add(String type, Bundle bundle) {
-      bundles.computeIfAbsent(type, unused -> new LinkedHashSet<>()).add(bundle);
-      explain(type);
+    bundles.computeIfAbsent(type, unused -> new LinkedHashSet<>()).add(bundle);
+    explain(type);
   }
 
   synchronized void stateChanged(Bundle changed) {

@@ -1,5 +1,7 @@
-package dev.armature.internal.gateway;
+package dev.armature.internal.hosting;
 
+import dev.armature.internal.gateway.Gateway;
+import dev.armature.internal.gateway.SettingsReport;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
