@@ -27,8 +27,9 @@ record DriverTrial(HostedBundles host, Path folder) {
             present.stream()
                 .filter(each -> host.types(each.id()).contains(controller.type()))
                 .toList();
-        boolean hasType = copy.types.contains(controller.type());
-        if (hasType || drivers.stream().allMatch(each -> each.file.equals(copy.file))) {
+        boolean replacesItsDriver =
+            drivers.stream().anyMatch(each -> each.file.equals(copy.file) && host.serves(each.id()));
+        if (replacesItsDriver || copy.types.contains(controller.type())) {
           compare(copy, drivers, controller, settings(file));
         }
       }

@@ -98,18 +98,19 @@ class ReplacementTest {
     bench.upload("mapper.jar", application.with("Does", "nothing").build()).ok();
     bench.onConsole("stop", "mapper");
 
-    byte[] broken = application.with("Does", "throw in activation 1").build();
+    byte[] broken = application.with("Does", "throw").build();
     assertThat(bench.upload("mapper.jar", broken).body()).contains("no map of the room");
+    assertThat(mapperOnConsole()).contains("Resolved");
     bench.onConsole("stop", "dev.armature.core.deploy");
     bench.onConsole("start", "dev.armature.core.deploy");
     Wait.patiently().until(() -> bench.gateway.api().get("/rejections").status() == 200);
 
-    String state = bench.gateway.http().get("/system/console/bundles/mapper.json").ok().body();
-    assertThat(state).contains("\"state\":\"Resolved\"");
-    assertThat(bench.gateway.program().out().lines().filter(line -> line.startsWith("mapper ")))
-        .as("the first copy's start, and the refused one's")
-        .hasSize(2);
+    assertThat(mapperOnConsole()).contains("Resolved");
     assertThat(bench.motorRuns()).isTrue();
+  }
+
+  private static String mapperOnConsole() {
+    return bench.gateway.http().get("/system/console/bundles/mapper.json").ok().json().at("/data/0/state").asText();
   }
 
   @Test

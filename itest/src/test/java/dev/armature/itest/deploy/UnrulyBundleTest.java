@@ -69,7 +69,7 @@ class UnrulyBundleTest {
   }
 
   private static void editRover() {
-    bench.writeRover("deadBand = " + ++edits);
+    bench.writeRover("deadBand = " + (10 + edits++));
   }
 
   private static void awaitNamed(String file, String bundle, String fault) {
@@ -121,7 +121,7 @@ class UnrulyBundleTest {
     drop("before", "nothing");
     drop("blocker", "block in activation 2");
     drop("clinger", "block in deactivation");
-    drop("thrower", "throw in activation 2");
+    drop("thrower", "throw after the first");
     drop("after", "nothing");
 
     editRover();

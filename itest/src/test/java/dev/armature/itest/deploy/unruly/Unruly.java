@@ -38,7 +38,7 @@ public final class Unruly implements ReadingListener {
     System.out.println(name + " activation " + activation);
     if (does.equals("block in activation " + activation)) {
       untilReleased(() -> {});
-    } else if (does.equals("throw in activation " + activation)) {
+    } else if (does.equals("throw") || (does.equals("throw after the first") && activation > 1)) {
       throw new AssertionError("no map of the room");
     } else if (does.equals("drive")) {
       Thread worker = new Thread(() -> untilReleased(() -> drive(left)));
