@@ -7,15 +7,21 @@ import static org.awaitility.Awaitility.await;
 import dev.armature.api.DeviceException;
 import dev.armature.api.Fault;
 import dev.armature.api.Quantity;
+import dev.armature.api.driver.ControllerContext;
+import dev.armature.api.driver.Driver;
 import dev.armature.sdk.Rig;
 import dev.armature.simulator.Shaft;
 import dev.armature.simulator.Shaft.Drive;
 import dev.armature.simulator.SimulatedBoard;
 import dev.armature.simulator.Traffic;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -89,6 +95,36 @@ class MotorMindCControllerTest {
   }
 
   @Test
+  void aPauseOfTheHostInTheStopOfOneMotorLeavesTheOtherRunning() {
+    AtomicLong pausePerLook = new AtomicLong();
+    AtomicLong paused = new AtomicLong();
+    Driver real = new MotorMindCDriver();
+    rig.swapDriver(
+        proxy(
+            Driver.class,
+            (self, method, arguments) ->
+                !method.getName().equals("open")
+                    ? method.invoke(real, arguments)
+                    : real.open(
+                        proxy(
+                            ControllerContext.class,
+                            (context, asked, given) ->
+                                asked.getName().equals("nanoTime")
+                                    ? System.nanoTime() + paused.addAndGet(pausePerLook.get())
+                                    : asked.invoke(arguments[0], given)))));
+    SimulatedBoard board = bothRunning(Map.of());
+    rig.holdPolls();
+    pausePerLook.set(Duration.ofSeconds(5).toNanos());
+    rig.motor("left").stop();
+
+    assertThat(board.shaft("motor2").isDriven()).isTrue();
+  }
+
+  private static <T> T proxy(Class<T> type, InvocationHandler handler) {
+    return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
+  }
+
+  @Test
   void aStopReachesABoardThatCannotBeHeard() {
     SimulatedBoard board = bothRunning(Map.of());
     board.setMute(true);
@@ -131,6 +167,53 @@ class MotorMindCControllerTest {
         .sends("D0 01 04 00 00 02 00 D7")
         .receives("06")
         .succeeds();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, 0.6", "true, 0.6", "true, -0.6"})
+  void aStreamOfSetPointsDoesNotRestartAMotorThatHasTripped(boolean briefFlag, double next) {
+    SimulatedBoard board = connect(Map.of());
+    board.setFault("motor1.brief-flag", briefFlag);
+    rig.motor("left").setPower(0.5);
+    await().until(() -> amps("left") > 0);
+    rig.holdPolls();
+    rig.motor("left").setPower(next);
+    board.setFault("motor1.over-current", true);
+    await()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(1))
+        .until(() -> !board.shaft("motor1").isDriven());
+    board.setFault("motor1.over-current", false);
+
+    for (double power : new double[] {0.7, -0.7, 0.5}) {
+      rig.motor("left").setPower(power);
+      assertThat(board.shaft("motor1").isDriven()).isFalse();
+    }
+    rig.poll("rover");
+    assertThat(faults("left")).containsExactly("over-current");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 64", "200, 3"})
+  void aStreamOfReversalsIsNoTrip(String deadBand, String rampStep) {
+    bothRunning(Map.of("deadBand", deadBand, "rampStep", rampStep));
+    Random random = new Random(1);
+    for (int i = 0; i < 300; i++) {
+      rig.motor("left").setPower(random.nextInt(-8, 9) * 64 / 1023.0);
+    }
+    rig.poll("rover");
+    assertThat(faults("left")).isEmpty();
+  }
+
+  @Test
+  void releasingAReleasedMotorLeavesTheOthersBrakeOn() {
+    SimulatedBoard board = connect(Map.of());
+    rig.motor("left").setPower(0.5);
+    rig.motor("left").stop();
+    rig.motor("right").release();
+    assertThat(board.shaft("motor1").drive()).isEqualTo(Drive.HOLDING);
+    rig.motor("left").release();
+    assertThat(board.shafts().values()).allMatch(shaft -> shaft.drive() == Drive.RELEASED);
   }
 
   @Test

@@ -35,13 +35,18 @@ final class SerialLibrary {
           new Thread(SerialLibrary::awaitLastClose, "armature-serial-shutdown"));
       loaded = true;
     } catch (LinkageError e) {
-      throw new IOException(
-          "The serial library did not load. Keep the home folder on a file system that allows"
-              + " programs (not noexec), and restart.",
-          e);
+      throw notLoaded(e);
     } finally {
       restoreSignals.run();
     }
+  }
+
+  /** jSerialComm may also fail to load in silence, and throw only when a port is asked for. */
+  static IOException notLoaded(LinkageError cause) {
+    return new IOException(
+        "The serial library did not load. Keep the home folder on a file system that allows"
+            + " programs (not noexec), and restart.",
+        cause);
   }
 
   /** Holds back jSerialComm's own shutdown, which would close the ports before the last stops. */
