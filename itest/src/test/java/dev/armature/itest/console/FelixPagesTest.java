@@ -3,12 +3,17 @@ package dev.armature.itest.console;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.armature.itest.Checkout;
 import dev.armature.itest.Distribution;
 import dev.armature.itest.Gateway;
 import dev.armature.itest.Home;
 import dev.armature.itest.Http;
+import dev.armature.itest.Program;
+import dev.armature.itest.Scratch;
+import dev.armature.itest.TestBundle;
 import dev.armature.itest.Wait;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +30,6 @@ import org.openqa.selenium.By;
 class FelixPagesTest {
   private static final String FORM = "/system/console/configMgr/armature.motormindc~rover";
   private static final String DRIVER = "dev.armature.driver.motormindc";
-  private static final String DIALOG = "body";
 
   private static Desk desk;
   private static Browser browser;
@@ -87,7 +91,7 @@ class FelixPagesTest {
     writeRover("motor1.maxPower = 0.3");
 
     save("pollMs", "250");
-    browser.awaitText(DIALOG, "Nothing was changed", "changed elsewhere");
+    browser.awaitText("body", "Nothing was changed", "changed elsewhere");
     assertThat(file).content().contains("motor1.maxPower = 0.3").doesNotContain("pollMs");
 
     desk.visit(FORM);
@@ -101,13 +105,13 @@ class FelixPagesTest {
   void aChangeThatWouldBeIgnoredOrUndoneSaysSo() {
     desk.visit(FORM);
     save("name", "buggy");
-    browser.awaitText(DIALOG, "This form cannot rename rover");
+    browser.awaitText("body", "This form cannot rename rover");
 
     writeRover("motor1.maxPower 0.3");
     gateway.awaitState("rover", "misconfigured");
     desk.visit(FORM);
     save("pollMs", "250");
-    browser.awaitText(DIALOG, "Nothing was changed", "armature.motormindc-rover.cfg:4:");
+    browser.awaitText("body", "Nothing was changed", "armature.motormindc-rover.cfg:4:");
   }
 
   @Test
@@ -118,7 +122,7 @@ class FelixPagesTest {
 
     desk.visit("/system/console/configMgr/armature.motormindc~second");
     save("motor1.name", "left");
-    browser.awaitText(DIALOG, refusal);
+    browser.awaitText("body", refusal);
 
     desk.openMotorsPage();
     browser.click("[data-controller=second]", "Settings");
@@ -159,15 +163,58 @@ class FelixPagesTest {
   @Test
   void aButtonThatWouldLockTheAdminOutOrNotLastIsRefused() {
     press("bundles", "dev.armature.remote.http", "Stop");
-    browser.awaitText(DIALOG, "dev.armature.remote.http was not stopped");
+    browser.awaitText("body", "dev.armature.remote.http was not stopped");
     press("components", "dev.armature.remote.http.access.Accounts", "Disable");
-    browser.awaitText(DIALOG, "was not disabled");
+    browser.awaitText("body", "was not disabled");
     press("bundles", "dev.armature.core.runtime", "Uninstall");
-    browser.awaitText(DIALOG, "part of the gateway");
+    browser.awaitText("body", "part of the gateway");
     press("bundles", DRIVER, "Uninstall");
-    browser.awaitText(DIALOG, "use Remove on the Drivers tab");
+    browser.awaitText("body", "use Remove on the Drivers tab");
 
     runMotor();
+  }
+
+  private static void upload(String name, String version) throws IOException {
+    byte[] jar = TestBundle.withVersion(Distribution.shipped().driver("motormindc"), version);
+    Path chosen = Files.write(Scratch.folder("jars").resolve(name), jar);
+    browser.find(".upload input").sendKeys(chosen.toString());
+    browser.click(".upload", "Upload");
+  }
+
+  private static void awaitDriver(String version) {
+    gateway.await(
+        "/controllers/rover", rover -> rover.path("driverVersion").asText().equals(version));
+  }
+
+  @Test
+  void theDriversTabAndTheCommandLineListRollBackAndRemoveJars() throws IOException {
+    String row = "[data-jar='mine.jar']";
+    desk.openMotorsPage();
+    browser.click(".bar", "Drivers");
+    upload("mine.jar", "0.9.0");
+    browser.awaitText(".upload", "mine.jar is saved, but is not in use");
+    browser.awaitText(row, "0.9.0", "standing by");
+
+    upload("mine.jar", "9.0.0");
+    browser.awaitText(".upload", "mine.jar has started");
+    browser.awaitText(row, "9.0.0", "serving");
+    browser.click(row, "Roll back to 0.9.0");
+    browser.click(row, "Yes");
+    browser.awaitText(row, "standing by");
+    awaitDriver(Checkout.version());
+
+    Program removal =
+        Distribution.shipped().run("jars", "remove", "mine.jar", "--home", home.root().toString());
+    assertThat(removal.out()).contains("drivers/" + DRIVER, "serving").doesNotContain("mine.jar");
+    browser.awaitGone(row);
+
+    String shipped = "[data-jar='drivers/" + DRIVER + ".jar']";
+    browser.click(shipped, "Remove");
+    browser.click(shipped, "Yes");
+    awaitRoverSays("No driver for the type");
+    browser.click(shipped, "Restore");
+    browser.click(shipped, "Yes");
+    gateway.awaitState("rover", "online");
   }
 
   private static Http.Response onBundle(JsonNode bundle, String action) {
