@@ -28,7 +28,8 @@ record DriverTrial(HostedBundles host, Path folder) {
                 .filter(each -> host.types(each.id()).contains(controller.type()))
                 .toList();
         boolean replacesItsDriver =
-            drivers.stream().anyMatch(each -> each.file.equals(copy.file) && host.serves(each.id()));
+            drivers.stream()
+                .anyMatch(each -> each.file.equals(copy.file) && host.serves(each.id()));
         if (replacesItsDriver || copy.types.contains(controller.type())) {
           compare(copy, drivers, controller, settings(file));
         }

@@ -155,7 +155,8 @@ final class InstalledJars {
     reject(file, -1, "", "", unusable);
   }
 
-  private void reject(String file, long id, String bundle, String version, BadJarException unusable) {
+  private void reject(
+      String file, long id, String bundle, String version, BadJarException unusable) {
     String message = unusable.why();
     for (InstalledJar each : runningOf(file)) {
       String until = LastGoodJars.keeps(each) ? "" : " until the gateway restarts";

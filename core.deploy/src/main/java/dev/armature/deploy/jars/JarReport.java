@@ -107,7 +107,8 @@ public final class JarReport implements Safeguard {
     Map<String, String> reasons = new TreeMap<>();
     Stream.of(
             rejections.stream(),
-            jars.running.stream().flatMap(each -> failure(each).map(why -> new Rejection(each.file, why))),
+            jars.running.stream()
+                .flatMap(each -> failure(each).map(why -> new Rejection(each.file, why))),
             host.faults().entrySet().stream()
                 .map(each -> new Rejection(bundles.fileName(each.getKey()), each.getValue())))
         .flatMap(each -> each)
@@ -121,7 +122,8 @@ public final class JarReport implements Safeguard {
   private Stream<String> failure(InstalledJar copy) {
     String text = "The bundle %s has a component that fails as it starts: %s";
     return copy.kind == Kind.APPLICATION
-        ? startCheck.activationFailure(copy.bundle).stream().map(why -> text.formatted(copy.title(), why))
+        ? startCheck.activationFailure(copy.bundle).stream()
+            .map(why -> text.formatted(copy.title(), why))
         : Stream.empty();
   }
 

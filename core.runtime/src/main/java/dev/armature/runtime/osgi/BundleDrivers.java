@@ -1,11 +1,9 @@
 package dev.armature.runtime.osgi;
 
-import java.util.Optional;
-import dev.armature.internal.gateway.SettingsReport;
-import java.util.Objects;
 import dev.armature.api.driver.Driver;
 import dev.armature.internal.gateway.ControllerState;
 import dev.armature.internal.gateway.ControllerView;
+import dev.armature.internal.gateway.SettingsReport;
 import dev.armature.runtime.Engine;
 import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.driver.LoadedDriver;
@@ -13,6 +11,8 @@ import dev.armature.runtime.osgi.BundleFaults.Fault;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -51,7 +51,8 @@ final class BundleDrivers {
     Offer offer = new Offer(reference, bundle, loaded);
     Optional<String> objection = isHeld(bundle) ? Optional.empty() : objection(offer);
     if (objection.isPresent()) {
-      String what = "is not used. " + objection.get() + " Put its jar in the deploy folder instead.";
+      String what =
+          "is not used. " + objection.get() + " Put its jar in the deploy folder instead.";
       refused.put(reference, Fault.of(bundle, what));
     } else {
       enter(offer).join();
@@ -64,7 +65,7 @@ final class BundleDrivers {
         offers.values().stream()
             .filter(each -> each.type().equals(offer.type()) && engine.isBest(each.driver()))
             .findAny();
-    if (serving.isEmpty() ) {
+    if (serving.isEmpty()) {
       return Optional.empty();
     }
     String name = serving.get().bundle().getSymbolicName();
@@ -131,9 +132,11 @@ final class BundleDrivers {
 
   /** Returns a fault for each refused driver, and each controller whose driver threw or hung. */
   Stream<Fault> faults() {
-    return Stream.concat(refused.values().stream(), engine.gateway().controllers().stream()
-        .filter(each -> each.state() == ControllerState.FAULT)
-        .flatMap(this::faults));
+    return Stream.concat(
+        refused.values().stream(),
+        engine.gateway().controllers().stream()
+            .filter(each -> each.state() == ControllerState.FAULT)
+            .flatMap(this::faults));
   }
 
   private Stream<Fault> faults(ControllerView failed) {

@@ -19,7 +19,7 @@ final class BundleFaults implements Safeguard {
     static Fault of(Bundle bundle, String what) {
       return new Fault(
           bundle.getBundleId(),
-String.valueOf(bundle.getSymbolicName()),
+          String.valueOf(bundle.getSymbolicName()),
           "The bundle %s %s %s".formatted(bundle.getSymbolicName(), bundle.getVersion(), what));
     }
   }

@@ -44,10 +44,7 @@ final class BundleHost implements HostedBundles, EventHook {
     long id = bundle.getBundleId();
     switch (event.getType()) {
       case BundleEvent.STARTING, BundleEvent.LAZY_ACTIVATION -> devices.starting(bundle);
-      case BundleEvent.STOPPING -> {
-        dismiss(id);
-        stopping.computeIfAbsent(id, same -> faults.watch(bundle, "stopping"));
-      }
+      case BundleEvent.STOPPING -> stopping(bundle);
       case BundleEvent.STOPPED -> stopped(id);
       case BundleEvent.UNINSTALLED -> {
         stopped(id);
@@ -55,6 +52,11 @@ final class BundleHost implements HostedBundles, EventHook {
       }
       default -> {}
     }
+  }
+
+  void stopping(Bundle bundle) {
+    dismiss(bundle.getBundleId());
+    stopping.computeIfAbsent(bundle.getBundleId(), id -> faults.watch(bundle, "stopping"));
   }
 
   private void stopped(long bundle) {

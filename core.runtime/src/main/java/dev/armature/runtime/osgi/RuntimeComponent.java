@@ -74,8 +74,11 @@ public final class RuntimeComponent {
         context.registerService(hooks, new AudienceFilter(devices::audienceOf), null));
     registrations.add(context.registerService(EventHook.class, host, null));
     for (Bundle each : context.getBundles()) {
-      if ((each.getState() & (Bundle.STARTING | Bundle.ACTIVE)) != 0) {
+      if ((each.getState() & (Bundle.STARTING | Bundle.ACTIVE | Bundle.STOPPING)) != 0) {
         devices.starting(each);
+      }
+      if (each.getState() == Bundle.STOPPING) {
+        host.stopping(each);
       }
     }
     registrations.add(context.registerService(HostedBundles.class, host, null));

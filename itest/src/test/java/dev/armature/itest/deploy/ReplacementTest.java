@@ -3,11 +3,10 @@ package dev.armature.itest.deploy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.net.http.HttpRequest.BodyPublishers;
-import dev.armature.itest.Http;
 import dev.armature.itest.Distribution;
 import dev.armature.itest.Gateway;
 import dev.armature.itest.Home;
+import dev.armature.itest.Http;
 import dev.armature.itest.TestBundle;
 import dev.armature.itest.Wait;
 import dev.armature.itest.deploy.faulty.FaultyDriver;
@@ -15,6 +14,7 @@ import dev.armature.itest.deploy.unruly.Unruly;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Path;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -71,7 +71,8 @@ class ReplacementTest {
   }
 
   private static void awaitServing(Gateway gateway, String version) {
-    gateway.await("/controllers/rover", json -> json.path("driverVersion").asText().equals(version));
+    gateway.await(
+        "/controllers/rover", json -> json.path("driverVersion").asText().equals(version));
   }
 
   @ParameterizedTest
@@ -110,7 +111,14 @@ class ReplacementTest {
   }
 
   private static String mapperOnConsole() {
-    return bench.gateway.http().get("/system/console/bundles/mapper.json").ok().json().at("/data/0/state").asText();
+    return bench
+        .gateway
+        .http()
+        .get("/system/console/bundles/mapper.json")
+        .ok()
+        .json()
+        .at("/data/0/state")
+        .asText();
   }
 
   @Test
@@ -144,7 +152,9 @@ class ReplacementTest {
   void theConsolesBundlesPageIsNoWayAround() throws IOException {
     ByteArrayOutputStream form = new ByteArrayOutputStream();
     String part = "--edge\r\nContent-Disposition: form-data; name=";
-    form.write((part + "action\r\n\r\ninstall\r\n" + part + "bundlestart\r\n\r\nstart\r\n").getBytes(UTF_8));
+    form.write(
+        (part + "action\r\n\r\ninstall\r\n" + part + "bundlestart\r\n\r\nstart\r\n")
+            .getBytes(UTF_8));
     form.write((part + "bundlefile; filename=other.jar\r\n\r\n").getBytes(UTF_8));
     form.write(vendor("com.other", "8.0.0"));
     form.write("\r\n--edge--\r\n".getBytes(UTF_8));
@@ -154,7 +164,8 @@ class ReplacementTest {
             .header("Content-Type", "multipart/form-data; boundary=edge")
             .POST(BodyPublishers.ofByteArray(form.toByteArray())));
 
-    bench.gateway.await("/rejections", json -> json.toString().contains("com.other 8.0.0 is not used"));
+    bench.gateway.await(
+        "/rejections", json -> json.toString().contains("com.other 8.0.0 is not used"));
     assertThat(bench.motorRuns()).isTrue();
     bench.onConsole("uninstall", "com.other");
   }

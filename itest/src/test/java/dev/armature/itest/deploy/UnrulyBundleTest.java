@@ -166,7 +166,8 @@ class UnrulyBundleTest {
     bench.gateway.api().delete("/estop").ok();
 
     touch("throw");
-    awaitNamed("tripping.jar", "dev.armature.driver.motormindc", "9.0.0 drives rover, which is in fault");
+    awaitNamed(
+        "tripping.jar", "dev.armature.driver.motormindc", "9.0.0 drives rover, which is in fault");
   }
 
   @Test

@@ -8,6 +8,9 @@ import dev.armature.itest.Gateway;
 import dev.armature.itest.Home;
 import dev.armature.itest.TestBundle;
 import dev.armature.itest.safety.soak.Soak;
+import dev.armature.itest.safety.unruly.UnrulyApplication;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Duration;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -21,20 +24,24 @@ class SoakTest {
   private static final int FAULTS = Integer.getInteger("faults", 400);
 
   @Test
-  void noShaftMovesUnwantedPassesALimitOrIsSureOfAWrongPosition() {
+  void noShaftMovesUnwantedPassesALimitOrIsSureOfAWrongPosition() throws IOException {
     TestBundle soak =
         TestBundle.ofPackage(Soak.class)
             .with("Soak-Seed", System.getProperty("seed", "1"))
             .with("Soak-Faults", Integer.toString(FAULTS));
-    // Built in, because a restart of the runtime restarts whatever is in the deploy folder.
+    // Built in, because it has to outlive the restarts of the runtime and the deploy folder.
     Distribution distribution =
         Distribution.shipped().withoutGuardian().withBundle("soak.jar", soak.build());
-    try (Gateway gateway = Gateway.start(distribution, Home.empty())) {
+    Home home = Home.empty();
+    Files.write(
+        home.root().resolve("unruly.jar"), TestBundle.ofPackage(UnrulyApplication.class).build());
+    try (Gateway gateway = Gateway.start(distribution, home)) {
       String verdict =
           await()
               .pollInterval(Duration.ofSeconds(1))
               .atMost(Duration.ofSeconds(300 + FAULTS))
               .until(gateway.program()::out, out -> out.contains("Soak "));
+      Files.createFile(home.root().resolve(UnrulyApplication.RELEASE));
       System.out.println(verdict.substring(verdict.indexOf("Soak ")));
       assertThat(verdict)
           .contains("Soak passed")

@@ -2,8 +2,14 @@ package dev.armature.itest.safety.soak;
 
 import dev.armature.internal.gateway.Deployment;
 import dev.armature.internal.gateway.Gateway;
+import dev.armature.internal.gateway.JarView;
 import dev.armature.simulator.Simulator;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -62,7 +68,31 @@ final class GatewayHost {
     }
   }
 
-  /** Does something while nothing watches the deploy folder. All drivers restart after it. */
+  /** Copies a jar from the home folder into the deploy folder, and returns its running bundle. */
+  Bundle deploy(String file) {
+    try {
+      Files.copy(home.resolve(file), home.resolve("deploy").resolve(file));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    Supplier<Optional<JarView>> running =
+        () ->
+            service(Deployment.class).jars().stream()
+                .filter(each -> each.file().equals(file) && each.state() == JarView.State.RUNNING)
+                .findAny();
+    Waits.until(file + " to run", () -> running.get().isPresent());
+    return context.getBundle(running.get().orElseThrow().bundleId());
+  }
+
+  void undeploy(String file) {
+    try {
+      service(Deployment.class).removeJar(file);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Does something while nothing watches the deploy folder. */
   void withoutDeploy(Runnable meanwhile) {
     stop("core.deploy");
     meanwhile.run();

@@ -5,9 +5,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.osgi.framework.Bundle;
 
 /** The rounds that take the whole gateway. Each begins and ends with all boards at rest. */
 final class GatewayRounds {
+  /** The test leaves this jar in the home folder. */
+  private static final String UNRULY = "unruly.jar";
+
   private final GatewayHost host;
   private final StateFolder state;
   private final Buses buses;
@@ -18,6 +22,7 @@ final class GatewayRounds {
           this::emergencyStop,
           this::emergencyStopOfStreams,
           this::restartDeploy,
+          this::unrulyApplication,
           this::restartUnplugged,
           this::runWithoutSaving,
           this::latchWithoutSaving,
@@ -73,13 +78,47 @@ final class GatewayRounds {
         });
   }
 
-  /** Files change while nothing watches them, and then every driver is installed again. */
+  /** An application that blocks and throws is removed. It keeps trying through all later rounds. */
+  private void unrulyApplication() {
+    count("unruly application");
+    buses.shafts.forEach(WatchedShaft::allow);
+    Bundle application = host.deploy(UNRULY);
+    String client = "#" + application.getBundleId();
+    Waits.until(
+        "the application to drive",
+        () ->
+            host.gateway().devices().stream()
+                .anyMatch(each -> each.owner().toString().contains(client)));
+    buses.inParallel(
+        each -> {
+          each.faults.edit(each.bus.boards.get(0));
+          each.disturb(Fixed.UNTIL_STOPPED, true);
+        });
+    host.undeploy(UNRULY);
+    Waits.until("the application to be stopped", () -> application.getState() != Bundle.ACTIVE);
+    Waits.until(
+        "the application to be named",
+        () ->
+            host.gateway().concerns().stream()
+                .anyMatch(each -> each.message().contains("blocks while stopping")));
+    abandonAll("the removal of an application that blocks");
+  }
+
+  private void abandonAll(String since) {
+    buses.inParallel(
+        each -> {
+          each.clients.abandon();
+          each.awaitRest(since);
+        });
+  }
+
+  /** Files change while nothing watches them. */
   private void restartDeploy() {
     buses.inParallel(each -> each.disturb(Fixed.UNTIL_STOPPED, true));
     count("deploy stopped");
     host.withoutDeploy(
         () -> buses.inParallel(each -> each.faults.startEdit(each.bus.dice.pick(each.bus.boards))));
-    buses.inParallel(each -> each.awaitRest("a reconnect"));
+    abandonAll("a restart of the deploy folder");
   }
 
   /** Running boards are unplugged, and some have no file when the gateway is back. */
