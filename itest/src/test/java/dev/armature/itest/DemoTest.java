@@ -3,7 +3,7 @@ package dev.armature.itest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.net.http.HttpRequest.BodyPublishers;
+import dev.armature.itest.http.stopper.HttpStopper;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -69,11 +69,7 @@ class DemoTest {
       Http stock = gateway.http().as("admin", "admin");
       assertThat(stock.get("/system/console/bundles").status()).isEqualTo(401);
 
-      Http admin = gateway.http().with("Content-Type", "application/x-www-form-urlencoded");
-      admin.send(
-          admin
-              .request("/system/console/bundles/dev.armature.remote.http")
-              .POST(BodyPublishers.ofString("action=stop")));
+      gateway.home().drop("stopper.jar", TestBundle.ofPackage(HttpStopper.class).build());
 
       Wait.patiently().until(() -> gateway.http().get("/api/v1/drivers").status() == 404);
       assertThat(stock.get("/system/console/bundles").status()).isEqualTo(404);

@@ -8,12 +8,16 @@ import dev.armature.internal.settings.Suggestions;
 import dev.armature.internal.settings.Values;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The drivers that are installed. Thread-safe. */
 public final class InstalledDrivers {
   private final RuntimeContext runtime;
   private final List<LoadedDriver> newestFirst = new CopyOnWriteArrayList<>();
+  private final Map<String, String> absences = new ConcurrentHashMap<>();
 
   public InstalledDrivers(RuntimeContext runtime) {
     this.runtime = runtime;
@@ -65,9 +69,17 @@ public final class InstalledDrivers {
         .toList();
   }
 
+  /** Sets what {@link #missing} says of a type, in place of "not installed". */
+  public void explainAbsence(String type, Optional<String> why) {
+    absences.compute(type, (same, old) -> why.orElse(null));
+  }
+
   public String missing(String type) {
-    return "No driver for the type %s is installed.%s Put its jar in the deploy folder."
-        .formatted(Values.quote(type), Suggestions.didYouMean(type, types()));
+    String why = absences.get(type);
+    return why != null
+        ? why
+        : "No driver for the type %s is installed.%s Put its jar in the deploy folder."
+            .formatted(Values.quote(type), Suggestions.didYouMean(type, types()));
   }
 
   private List<String> types() {

@@ -1,6 +1,7 @@
 package dev.armature.runtime.lifecycle;
 
 import dev.armature.api.driver.SettingsException;
+import dev.armature.api.link.Endpoint;
 import dev.armature.internal.gateway.ControllerState;
 import dev.armature.internal.gateway.DeviceView;
 import dev.armature.internal.gateway.GatewayEvent;
@@ -12,6 +13,7 @@ import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.concurrent.Waiting;
 import dev.armature.runtime.device.LiveBoard;
 import dev.armature.runtime.device.LiveDevice;
+import dev.armature.runtime.driver.DeviceSpec;
 import dev.armature.runtime.driver.InstalledDrivers;
 import dev.armature.runtime.driver.LoadedDriver;
 import dev.armature.runtime.driver.OpenedController;
@@ -38,6 +40,7 @@ public record ControllerOpener(
     Registry registry,
     InstalledDrivers drivers,
     Transports transports,
+    Clashes clashes,
     BusPool buses,
     MemoryStore memories,
     StopLedger ledger,
@@ -159,6 +162,7 @@ public record ControllerOpener(
       // A driver, a transport or an adapter has just come. Another job could close this bus.
       return;
     }
+    clashes.refuseOpening(driver.type(), wiring.endpoint());
     Bus bus = buses.join(wiring, controller.links);
     Optional.ofNullable(controller.bus)
         .filter(old -> !old.equals(bus))
@@ -194,12 +198,17 @@ public record ControllerOpener(
       DriverContext context,
       LiveBoard.Parts parts,
       List<StopLedger.Entry> owed) {
+    String name = parts.config().name();
+    Endpoint endpoint = parts.driver().endpoint(name, parts.settings());
+    List<String> ids = parts.opened().devices().stream().map(DeviceSpec::id).toList();
+    clashes.refuseDevices(endpoint, ids);
     LiveBoard board = new LiveBoard(runtime, buses.latch, bus, buses.shaftRecords, parts);
     context.attach(board);
     registry.enlist(board);
     ledger.opened(board, owed);
     controller.board = board;
-    controller.opened = true;
+    Optional<BoardPlace> place = Optional.of(Clashes.place(parts.driver().type(), endpoint));
+    clashes.holdings().put(name, new Holding(parts.config().file(), Set.copyOf(ids), place, true));
     bus.add(board);
     runtime.events.publish(new GatewayEvent.ControllerChanged(board.view()));
     return board.devices.stream().map(LiveDevice::view).toList();

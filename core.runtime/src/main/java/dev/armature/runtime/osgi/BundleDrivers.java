@@ -36,6 +36,8 @@ final class BundleDrivers {
     }
   }
 
+  final StoppedDrivers stopped;
+
   private final Engine engine;
   private final Map<ServiceReference<Driver>, Offer> offers = new ConcurrentHashMap<>();
   private final Map<ServiceReference<Driver>, Fault> refused = new ConcurrentHashMap<>();
@@ -43,6 +45,7 @@ final class BundleDrivers {
 
   BundleDrivers(Engine engine) {
     this.engine = engine;
+    this.stopped = new StoppedDrivers(engine);
   }
 
   /** Throws {@link IllegalArgumentException} if the driver cannot describe itself. */
@@ -123,6 +126,9 @@ final class BundleDrivers {
   private synchronized CompletableFuture<Void> withdraw(Predicate<Offer> which) {
     List<Offer> gone = offers.values().stream().filter(which).toList();
     gone.forEach(each -> offers.remove(each.reference()));
+    gone.stream()
+        .filter(each -> !isHeld(each.bundle()))
+        .forEach(each -> stopped.add(each.type(), each.bundle()));
     return Waiting.all(gone.stream().map(each -> engine.stopUsing(each.driver())).toList());
   }
 

@@ -10,7 +10,9 @@ import java.io.IOException;
 import java.util.Set;
 import org.apache.felix.webconsole.spi.SecurityProvider;
 import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,6 +24,13 @@ public final class ConsoleLogin implements SecurityProvider {
   /** With these parameters, a GET of the stock Configuration page changes a configuration. */
   private static final Set<String> CHANGING = Set.of("post", "create");
 
+  private final BundleGuard guard;
+
+  @Activate
+  public ConsoleLogin(@Reference BundleGuard guard) {
+    this.guard = guard;
+  }
+
   @Override
   public @Nullable Object authenticate(HttpServletRequest request, HttpServletResponse response) {
     Login login = Login.of(request);
@@ -29,11 +38,11 @@ public final class ConsoleLogin implements SecurityProvider {
       login.require(Role.ADMIN);
       checkDisguisedChange(request);
       checkUpload(request);
-      return login;
     } catch (Problem problem) {
       send(problem, response);
       return null;
     }
+    return guard.permits(request, response) ? login : null;
   }
 
   /**
