@@ -111,7 +111,14 @@ class ReplacementTest {
   }
 
   private static String mapperOnConsole() {
-    return bench.gateway.http().get("/system/console/bundles/mapper.json").ok().json().at("/data/0/state").asText();
+    return bench
+        .gateway
+        .http()
+        .get("/system/console/bundles/mapper.json")
+        .ok()
+        .json()
+        .at("/data/0/state")
+        .asText();
   }
 
   @Test
