@@ -37,9 +37,10 @@ final class ZipDirectory {
     for (int end = tail.limit() - END_BYTES; end >= 0; end--) {
       if (tail.getInt(end) == END) {
         int end64 = end - END64_BYTES;
-        return end64 >= 0 && tail.getInt(end64) == END64
-            ? tail.getLong(end64 + 32) > MAX_ENTRIES || tail.getLong(end64 + 40) > MAX_BYTES
-            : Integer.toUnsignedLong(tail.getInt(end + 12)) > MAX_BYTES;
+        if (end64 >= 0 && tail.getInt(end64) == END64) {
+          return tail.getLong(end64 + 32) > MAX_ENTRIES || tail.getLong(end64 + 40) > MAX_BYTES;
+        }
+        return Integer.toUnsignedLong(tail.getInt(end + 12)) > MAX_BYTES;
       }
     }
     return false;
