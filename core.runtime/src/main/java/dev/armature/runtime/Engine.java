@@ -10,6 +10,8 @@ import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
 import dev.armature.internal.gateway.Guardian;
+import dev.armature.internal.gateway.SettingsReport;
+import dev.armature.internal.hosting.Configurator;
 import dev.armature.internal.support.Threads;
 import dev.armature.runtime.bus.BusPool;
 import dev.armature.runtime.bus.BusTask;
@@ -19,12 +21,15 @@ import dev.armature.runtime.commissioning.PortJobs;
 import dev.armature.runtime.concurrent.KeyedQueue;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import dev.armature.runtime.driver.InstalledDrivers;
+import dev.armature.runtime.driver.LoadedDriver;
 import dev.armature.runtime.driver.TimedDriverCall;
 import dev.armature.runtime.ledger.OwedStopSender;
 import dev.armature.runtime.ledger.StopLedger;
+import dev.armature.runtime.lifecycle.Clashes;
 import dev.armature.runtime.lifecycle.ControllerManager;
 import dev.armature.runtime.lifecycle.ControllerOpener;
 import dev.armature.runtime.lifecycle.DeviceObserver;
+import dev.armature.runtime.lifecycle.Holdings;
 import dev.armature.runtime.lifecycle.Registry;
 import dev.armature.runtime.lifecycle.SettingsChecker;
 import dev.armature.runtime.link.LinkAdapter;
@@ -40,6 +45,8 @@ import dev.armature.runtime.watchdog.Housekeeping;
 import dev.armature.runtime.watchdog.Watchdog;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -55,10 +62,12 @@ public final class Engine implements AutoCloseable {
   private final Transports transports = new Transports();
   private final Watchdog watchdog;
   private final Saves saves;
+  private final Holdings holdings;
   private final StopLedger ledger;
   private final OwedStopSender owedStops;
   private final Health health;
   private final InstalledDrivers drivers;
+  private final SettingsChecker checker;
   private final BusPool buses;
   private final ControllerManager controllers;
   private final RuntimeGateway gateway;
@@ -72,9 +81,10 @@ public final class Engine implements AutoCloseable {
   /** Starts a runtime whose time-outs and claims go by this clock, in nanoseconds. */
   public Engine(Path stateFolder, LongSupplier clock, DeviceObserver observer) {
     runtime = new RuntimeContext(clock);
-    registry = new Registry(runtime);
     drivers = new InstalledDrivers(runtime);
     saves = new Saves(stateFolder, runtime.background);
+    holdings = new Holdings(saves, runtime.events::warn);
+    registry = new Registry(runtime, holdings);
     buses = new BusPool(runtime, saves);
     ledger = new StopLedger(runtime, saves);
     health = new Health(runtime.events);
@@ -82,23 +92,17 @@ public final class Engine implements AutoCloseable {
     health.put(ledger, ledger);
     MemoryStore memories = new MemoryStore(saves, transports, runtime.events::warn);
     KeyedQueue jobs = new KeyedQueue(job -> Threads.daemon("armature-lifecycle", job).start());
+    Clashes clashes = new Clashes(holdings, transports);
+    checker = new SettingsChecker(runtime, drivers, memories, clashes);
     ControllerOpener opener =
         new ControllerOpener(
-            runtime, registry, drivers, transports, buses, memories, ledger, observer);
+            runtime, registry, drivers, transports, clashes, buses, memories, ledger, observer);
     controllers =
         new ControllerManager(runtime, registry, drivers, transports, buses, opener, jobs);
     owedStops =
         new OwedStopSender(
             runtime, ledger, drivers, transports, buses, memories, jobs, registry::configs);
-    gateway =
-        new RuntimeGateway(
-            runtime,
-            registry,
-            new SettingsChecker(runtime, drivers, memories),
-            controllers,
-            buses,
-            ledger,
-            health);
+    gateway = new RuntimeGateway(runtime, registry, checker, controllers, buses, ledger, health);
     portJobs = new PortJobs(runtime, registry, drivers, transports, buses, controllers, owedStops);
     watchdog =
         new Watchdog(
@@ -139,20 +143,50 @@ public final class Engine implements AutoCloseable {
    * @throws IllegalArgumentException if it cannot describe itself
    */
   public void addDriver(Driver driver, String version) {
+    startUsing(load(driver, version)).join();
+  }
+
+  public void removeDriver(Driver driver) {
+    drivers.find(driver).forEach(each -> stopUsing(each).join());
+  }
+
+  /** The first half of {@link #addDriver}: the result can be checked, but does not serve yet. */
+  public LoadedDriver load(Driver driver, String version) {
     try {
-      driversChanged(drivers.add(driver, version));
+      return drivers.load(driver, version);
     } catch (TimedDriverCall.Failure e) {
       throw new IllegalArgumentException("The driver cannot describe itself: " + e.getCause(), e);
     }
   }
 
-  public void removeDriver(Driver driver) {
-    drivers.remove(driver).ifPresent(this::driversChanged);
+  public SettingsReport check(LoadedDriver driver, String name, Map<String, String> settings) {
+    return checker.check(driver, name, settings);
   }
 
-  private void driversChanged(String type) {
-    controllers.driversChanged(type).join();
-    runtime.events.publish(new GatewayEvent.DriversChanged());
+  /** Says why a type has no driver although one is installed; empty once none is. */
+  public void explainAbsence(String type, Optional<String> why) {
+    drivers.explainAbsence(type, why);
+    controllers.absenceChanged(type);
+  }
+
+  public CompletableFuture<Void> startUsing(LoadedDriver driver) {
+    return drivers.add(driver) ? driversChanged(driver) : CompletableFuture.completedFuture(null);
+  }
+
+  public CompletableFuture<Void> stopUsing(LoadedDriver driver) {
+    return drivers.remove(driver)
+        ? driversChanged(driver)
+        : CompletableFuture.completedFuture(null);
+  }
+
+  public boolean isBest(LoadedDriver driver) {
+    return drivers.of(driver.type().name()).indexOf(driver) == 0;
+  }
+
+  private CompletableFuture<Void> driversChanged(LoadedDriver driver) {
+    return controllers
+        .driversChanged(driver.type().name())
+        .thenRun(() -> runtime.events.publish(new GatewayEvent.DriversChanged()));
   }
 
   public void addTransport(LinkAdapter transport) {
@@ -174,7 +208,17 @@ public final class Engine implements AutoCloseable {
   }
 
   public CompletableFuture<Void> startRemoving(String type, String name) {
-    return controllers.remove(ControllerConfig.key(type, name));
+    return controllers.remove(type, name);
+  }
+
+  /** See {@link Configurator#restore}. */
+  public Set<String> restore(Set<String> files) {
+    return holdings.restore(files);
+  }
+
+  /** See {@link Configurator#clash}. */
+  public Optional<String> clash(String type, String name, SettingsReport report) {
+    return checker.clash(type, name, report);
   }
 
   public void configure(String type, String name, Map<String, String> settings) {

@@ -5,9 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.armature.api.DeviceException;
 import dev.armature.deploy.folder.Rejections;
-import dev.armature.internal.gateway.Configurator;
 import dev.armature.internal.gateway.Deployment.Rejection;
 import dev.armature.internal.gateway.Gateway;
+import dev.armature.internal.gateway.SettingsReport;
+import dev.armature.internal.hosting.Configurator;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -33,6 +35,16 @@ class SettingsEditorTest {
   private SettingsEditor editor;
 
   private final class HungRuntime implements Configurator {
+    @Override
+    public Set<String> restore(Set<String> files) {
+      return Set.of();
+    }
+
+    @Override
+    public Optional<String> clash(String type, String name, SettingsReport report) {
+      return Optional.empty();
+    }
+
     @Override
     public CompletableFuture<Void> configure(String type, String name, Source source) {
       handedOver.add((type + "-" + name + " " + source.settings() + " " + source.error()).strip());

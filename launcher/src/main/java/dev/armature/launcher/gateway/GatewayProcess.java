@@ -10,6 +10,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.slf4j.Logger;
@@ -23,6 +24,9 @@ public final class GatewayProcess {
   private static final Duration STOP_LIMIT = Duration.ofSeconds(15);
 
   private static final String HTTP = "org.osgi.service.servlet.runtime.HttpServiceRuntime";
+
+  /** What armature.cfg says. */
+  private record Setup(WebServerConfig server, Map<String, String> properties) {}
 
   private final Installation installation;
   private final HomeFolder home;
@@ -43,38 +47,66 @@ public final class GatewayProcess {
   }
 
   /**
-   * Runs until a signal comes or the framework is stopped.
+   * Runs until a signal comes or the framework is stopped. A restart stays in this process.
    *
    * @param login how to log in, for the line that says that the gateway is ready
    */
   public void run(String login) throws Refusal, IOException {
-    GatewayFile file = GatewayFile.read(home.root().resolve(GatewayFile.NAME));
-    if (!file.problems().isEmpty()) {
-      throw new Refusal(String.join(" ", file.problems()));
-    }
-    WebServerConfig server = WebServerConfig.of(file, home.root()).onFreePort(port);
-    Map<String, String> properties = new HashMap<>(file.properties());
-    properties.putAll(server.frameworkProperties());
-
+    Setup setup = readSetup(port);
     Logs logs = Logs.open(home.logs(), verbose);
     try (logs) {
       Signals.onTermination(signal -> end.complete(signal.toString()));
-      EmbeddedFelix felix = new EmbeddedFelix(installation, home, properties);
-      felix.onStopping(() -> end.complete("the framework was told to stop"));
       // For a bundle that calls System.exit. transport.serial keeps the ports open until this is
       // done.
       Runtime.getRuntime().addShutdownHook(new Thread(this::stopOnExit));
-      // On a thread of its own, so that a bundle that hangs as it starts cannot hold up a stop.
-      new Thread(() -> start(felix, server, login), "armature-start").start();
-      try {
-        String reason = awaitEnd();
-        LOG.info("Stopping: {}", reason);
-      } finally {
-        stop(felix);
+      while (runFramework(setup, login)) {
+        setup = readAgain(setup);
       }
     } finally {
       stopped.complete(true);
     }
+  }
+
+  private Setup readSetup(OptionalInt wantedPort) throws Refusal, IOException {
+    GatewayFile file = GatewayFile.read(home.root().resolve(GatewayFile.NAME));
+    if (!file.problems().isEmpty()) {
+      throw new Refusal(String.join(" ", file.problems()));
+    }
+    WebServerConfig server = WebServerConfig.of(file, home.root()).onFreePort(wantedPort);
+    Map<String, String> properties = new HashMap<>(file.properties());
+    properties.putAll(server.frameworkProperties());
+    return new Setup(server, properties);
+  }
+
+  /** Keeps the port that was picked, and all of the old settings if the new ones are wrong. */
+  private Setup readAgain(Setup old) {
+    try {
+      return readSetup(port.isPresent() ? OptionalInt.of(old.server().port()) : port);
+    } catch (Refusal | IOException e) {
+      LOG.error("Restarting with the earlier {}: {}", GatewayFile.NAME, e.getMessage());
+      return old;
+    }
+  }
+
+  /** Runs one framework until it has stopped, and returns whether another is to follow. */
+  private boolean runFramework(Setup setup, String login) throws Refusal, IOException {
+    EmbeddedFelix felix = new EmbeddedFelix(installation, home, setup.properties());
+    CompletableFuture<String> restart = new CompletableFuture<>();
+    felix.onRestartAsked(() -> restart.complete("the framework was told to restart"));
+    felix.onStopping(
+        () -> {
+          if (!restart.isDone()) {
+            end.complete("the framework was told to stop");
+          }
+        });
+    // On a thread of its own, so that a bundle that hangs as it starts cannot hold up a stop.
+    new Thread(() -> start(felix, setup.server(), login, restart), "armature-start").start();
+    try {
+      LOG.info("Stopping: {}", await(end.applyToEither(restart, reason -> reason)));
+    } finally {
+      stop(felix);
+    }
+    return !end.isDone();
   }
 
   private void stopOnExit() {
@@ -82,7 +114,7 @@ public final class GatewayProcess {
     stopped.join();
   }
 
-  private void start(EmbeddedFelix felix, WebServerConfig server, String login) {
+  private void start(EmbeddedFelix felix, WebServerConfig server, String login, Future<?> restart) {
     try {
       felix.startBundles(name -> true);
       if (felix.context().getAllServiceReferences(HTTP, null) == null) {
@@ -91,17 +123,22 @@ public final class GatewayProcess {
       }
       home.announce(server.address());
       while (felix.awaitService("(armature.deploy=ready)").isEmpty()) {
+        if (restart.isDone()) {
+          return;
+        }
         LOG.warn("Not ready yet. A jar in {} may be hanging as it starts.", home.deploy());
       }
       System.out.println("Armature is ready at " + server.address() + " - " + login);
     } catch (Exception | LinkageError e) {
-      end.completeExceptionally(e);
+      if (!restart.isDone()) {
+        end.completeExceptionally(e);
+      }
     }
   }
 
-  private String awaitEnd() throws Refusal {
+  private static String await(CompletableFuture<String> reason) throws Refusal {
     try {
-      return end.join();
+      return reason.join();
     } catch (CompletionException e) {
       if (e.getCause() instanceof Refusal refusal) {
         throw refusal;
