@@ -6,19 +6,23 @@ import static dev.armature.api.DeviceException.Reason.INVALID;
 import dev.armature.api.DeviceException;
 import dev.armature.deploy.controllers.ConfigAdminMirror;
 import dev.armature.deploy.controllers.ControllerFiles;
+import dev.armature.deploy.controllers.FormEditor;
 import dev.armature.deploy.controllers.SettingsEditor;
 import dev.armature.deploy.folder.FileName.Controller;
 import dev.armature.deploy.folder.FolderEvents;
 import dev.armature.deploy.folder.Rejections;
 import dev.armature.deploy.folder.WatcherThread;
 import dev.armature.deploy.jars.JarFiles;
-import dev.armature.internal.gateway.Configurator;
 import dev.armature.internal.gateway.Deployment;
 import dev.armature.internal.gateway.Gateway;
 import dev.armature.internal.gateway.GatewayEvent;
 import dev.armature.internal.gateway.GatewayListener;
+import dev.armature.internal.gateway.JarView;
+import dev.armature.internal.gateway.Safeguard;
 import dev.armature.internal.gateway.SettingsProblem;
 import dev.armature.internal.gateway.SettingsReport;
+import dev.armature.internal.hosting.Configurator;
+import dev.armature.internal.hosting.HostedBundles;
 import dev.armature.internal.settings.AtomicFile;
 import dev.armature.internal.settings.Values;
 import dev.armature.internal.support.Threads;
@@ -59,6 +63,7 @@ public final class DeployFolder implements Deployment {
 
   private final BundleContext context;
   private final Gateway gateway;
+  private final Configurator runtime;
   private final Path folder;
   private final Rejections rejections = new Rejections();
   private final Queue<ServiceRegistration<?>> services = new ConcurrentLinkedQueue<>();
@@ -68,6 +73,7 @@ public final class DeployFolder implements Deployment {
   private final ControllerFiles files;
   private final WatcherThread settingsThread;
   private final SettingsEditor editor;
+  private final FormEditor forms;
   private final Thread events;
 
   /** Starts no work: {@link #activate} does. */
@@ -76,18 +82,21 @@ public final class DeployFolder implements Deployment {
       BundleContext context,
       @Reference Gateway gateway,
       @Reference Configurator runtime,
+      @Reference HostedBundles host,
       @Reference ConfigurationAdmin admin,
       @Reference ServiceComponentRuntime components) {
     this.context = context;
     this.gateway = gateway;
+    this.runtime = runtime;
     Path home = Path.of(context.getProperty("armature.home"));
     folder = home.resolve("deploy");
-    jars = new JarFiles(context, components, gateway, rejections, home.resolve("data/last-good"));
+    jars = new JarFiles(context, components, host, rejections, home);
     jarThread = new WatcherThread("armature-deploy-jars", folder, jars);
     mirror = new ConfigAdminMirror(admin);
     files = new ControllerFiles(folder, gateway, runtime, mirror, rejections);
     settingsThread = new WatcherThread("armature-deploy-settings", folder, files);
     editor = new SettingsEditor(files, home.resolve("data/removed"), settingsThread::wrote);
+    forms = new FormEditor(files, editor);
     events = Threads.daemon("armature-deploy-events", new FolderEvents(folder, this::checkSoon));
   }
 
@@ -100,6 +109,7 @@ public final class DeployFolder implements Deployment {
   @Deactivate
   void deactivate() {
     events.interrupt();
+    jars.close();
     jarThread.close();
     settingsThread.close();
     services.forEach(ServiceRegistration::unregister);
@@ -108,14 +118,15 @@ public final class DeployFolder implements Deployment {
   /** Jars come first, so that no controller opens on a driver that is about to be replaced. */
   private void begin() {
     try {
-      installShipped();
+      jars.installKnownGood();
       jarThread.begin();
-      jars.fallBack(folder);
+      jars.awaitSettled();
       await(settingsThread.call(this::beginSettings));
     } catch (IOException e) {
       LOG.error("{} cannot be read: {}. Check its permissions.", folder, e.toString());
     }
-    jars.verifyDrivers(folder);
+    jars.finishStart();
+    register(Safeguard.class, jars.report(), Map.of(Safeguard.NAME, "deploy folder"));
     events.start();
     register(Deployment.class, this, Map.of("armature.deploy", "ready"));
   }
@@ -137,12 +148,9 @@ public final class DeployFolder implements Deployment {
   }
 
   private void offerCheck() throws IOException {
-    installShipped();
+    jars.installKnownGood();
+    jars.finishStart();
     register(ToolProvider.class, new CheckTool(gateway, jars), Map.of("armature.tool", "check"));
-  }
-
-  private void installShipped() throws IOException {
-    jars.installShipped(Path.of(context.getProperty("armature.install"), "drivers"));
   }
 
   private <T> void register(Class<T> type, T service, Map<String, String> properties) {
@@ -163,8 +171,15 @@ public final class DeployFolder implements Deployment {
         && !settingsThread.isCurrentThread()) {
       try {
         // Read now, before the settings thread can overwrite them.
-        Optional<Map<String, String>> settings = mirror.settings(event.getPid());
-        settingsThread.later(() -> editor.writeBack(type, event.getPid(), settings));
+        String pid = event.getPid();
+        Optional<Map<String, String>> settings = mirror.settings(pid);
+        if (mirror.isSaved(pid)) {
+          // The console fails if its copy of a new controller is deleted before it has answered.
+          CompletableFuture.delayedExecutor(pid.contains("~") ? 0 : 5, TimeUnit.SECONDS)
+              .execute(() -> settingsThread.later(() -> editor.showFile(pid)));
+        } else {
+          settingsThread.later(() -> editor.writeBack(type, pid, settings));
+        }
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
@@ -179,7 +194,7 @@ public final class DeployFolder implements Deployment {
 
   @Override
   public List<Rejection> rejections() {
-    return rejections.all();
+    return jars.report().withFaults(rejections.all());
   }
 
   @Override
@@ -188,13 +203,38 @@ public final class DeployFolder implements Deployment {
       throw new DeviceException(
           INVALID, Values.quote(name) + " cannot name a controller. " + Controller.NAME_RULE);
     }
-    // The check runs the driver's code, which must not hold up the settings thread.
+    SettingsReport report = check(type, name, settings);
+    awaitEdit(name, settingsThread.call(() -> editor.save(type, name, report.given())));
+  }
+
+  @Override
+  public void saveForm(String type, String pid, Map<String, Object> form) throws IOException {
+    if (Controller.isType(type)) {
+      FormEditor.Edit edit = settingsThread.call(() -> forms.read(type, pid, form));
+      if (gateway.drivers().stream().anyMatch(driver -> driver.type().equals(type))) {
+        check(type, edit.controller().name(), edit.settings());
+      }
+      var unused = settingsThread.call(() -> forms.save(type, pid, form));
+    }
+  }
+
+  @Override
+  public void deleteForm(String pid) throws IOException {
+    var unused = settingsThread.call(() -> forms.delete(pid));
+  }
+
+  /** Runs the driver's code, which must not hold up the settings thread. */
+  private SettingsReport check(String type, String name, Map<String, String> settings) {
     SettingsReport report = gateway.check(type, name, settings);
     List<String> problems = report.problems().stream().map(SettingsProblem::message).toList();
     if (!problems.isEmpty()) {
       throw new DeviceException(INVALID, String.join(" ", problems));
     }
-    awaitEdit(name, settingsThread.call(() -> editor.save(type, name, report.given())));
+    Optional<String> clash = runtime.clash(type, name, report);
+    if (clash.isPresent()) {
+      throw new DeviceException(INVALID, clash.get());
+    }
+    return report;
   }
 
   @Override
@@ -213,11 +253,22 @@ public final class DeployFolder implements Deployment {
   public void install(String fileName, InputStream jar) throws IOException {
     Path content = jars.receive(fileName, jar);
     Path target = folder.resolve(fileName);
-    jarThread.call(
-        () -> {
-          jars.accept(content, target);
-          jarThread.wrote(target);
-          return target;
-        });
+    jars.accept(content, target);
+    jarThread.later(() -> jarThread.wrote(target));
+  }
+
+  @Override
+  public List<JarView> jars() {
+    return jars.report().views();
+  }
+
+  @Override
+  public void removeJar(String file) throws IOException {
+    jars.remove(file);
+  }
+
+  @Override
+  public void rollBack(String file) throws IOException {
+    jars.rollBack(file);
   }
 }

@@ -8,31 +8,43 @@ import dev.armature.internal.settings.Suggestions;
 import dev.armature.internal.settings.Values;
 import dev.armature.runtime.concurrent.RuntimeContext;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The drivers that are installed. Thread-safe. */
 public final class InstalledDrivers {
   private final RuntimeContext runtime;
   private final List<LoadedDriver> newestFirst = new CopyOnWriteArrayList<>();
+  private final Map<String, String> absences = new ConcurrentHashMap<>();
 
   public InstalledDrivers(RuntimeContext runtime) {
     this.runtime = runtime;
   }
 
-  /** Adds a driver, and returns its type. */
-  public String add(Driver driver, String version) throws TimedDriverCall.Failure {
-    LoadedDriver loaded = TimedDriverCall.call(runtime, () -> new LoadedDriver(driver, version));
-    newestFirst.add(0, loaded);
-    return loaded.type().name();
+  /** Asks a driver to describe itself. */
+  public LoadedDriver load(Driver driver, String version) throws TimedDriverCall.Failure {
+    return TimedDriverCall.call(runtime, () -> new LoadedDriver(driver, version));
   }
 
-  /** Removes a driver, and returns its type if it was there. */
+  /** Adds a driver, and returns whether it is new. */
+  public synchronized boolean add(LoadedDriver driver) {
+    if (newestFirst.contains(driver)) {
+      return false;
+    }
+    newestFirst.add(0, driver);
+    return true;
+  }
+
+  /** Removes a driver, and returns whether it was there. */
+  public boolean remove(LoadedDriver driver) {
+    return newestFirst.remove(driver);
+  }
+
   @SuppressWarnings("ReferenceEquality") // A driver's own equals could block or throw.
-  public Optional<String> remove(Driver driver) {
-    List<LoadedDriver> gone = newestFirst.stream().filter(each -> each.driver() == driver).toList();
-    newestFirst.removeAll(gone);
-    return gone.stream().map(each -> each.type().name()).findFirst();
+  public List<LoadedDriver> find(Driver driver) {
+    return newestFirst.stream().filter(each -> each.driver() == driver).toList();
   }
 
   /** Returns a type's drivers, best first: the highest version, and of equals the newest. */
@@ -57,9 +69,17 @@ public final class InstalledDrivers {
         .toList();
   }
 
+  /** Sets what {@link #missing} says of a type, in place of "not installed". */
+  public void explainAbsence(String type, Optional<String> why) {
+    absences.compute(type, (same, old) -> why.orElse(null));
+  }
+
   public String missing(String type) {
-    return "No driver for the type %s is installed.%s Put its jar in the deploy folder."
-        .formatted(Values.quote(type), Suggestions.didYouMean(type, types()));
+    String why = absences.get(type);
+    return why != null
+        ? why
+        : "No driver for the type %s is installed.%s Put its jar in the deploy folder."
+            .formatted(Values.quote(type), Suggestions.didYouMean(type, types()));
   }
 
   private List<String> types() {

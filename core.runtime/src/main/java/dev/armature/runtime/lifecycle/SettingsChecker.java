@@ -17,17 +17,35 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Checks a controller's settings as far as that can be done with no port. */
 public record SettingsChecker(
-    RuntimeContext runtime, InstalledDrivers drivers, MemoryStore memories) {
+    RuntimeContext runtime, InstalledDrivers drivers, MemoryStore memories, Clashes clashes) {
+  /** Returns what another controller has of all that these good settings ask for. */
+  public Optional<String> clash(String type, String name, SettingsReport report) {
+    LoadedDriver driver = drivers.best(type);
+    try {
+      clashes.refuseSaving(
+          driver.type(),
+          driver.endpoint(name, driver.schema().check(report.given())),
+          report.devices());
+      return Optional.empty();
+    } catch (SettingsException clash) {
+      return Optional.of(String.valueOf(clash.getMessage()));
+    }
+  }
+
   public SettingsReport check(String type, String name, Map<String, String> raw) {
     List<LoadedDriver> candidates = drivers.of(type);
     if (candidates.isEmpty()) {
       return new SettingsReport(
           raw, Map.of(), List.of(), List.of(new SettingsProblem("", drivers.missing(type))));
     }
-    LoadedDriver driver = candidates.get(0);
+    return check(candidates.get(0), name, raw);
+  }
+
+  public SettingsReport check(LoadedDriver driver, String name, Map<String, String> raw) {
     Settings settings = driver.schema().check(raw);
     List<SettingsProblem> problems = new ArrayList<>(settings.problems());
     List<String> devices = List.of();

@@ -14,9 +14,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import org.apache.felix.framework.Felix;
 import org.apache.felix.framework.util.FelixConstants;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
@@ -37,11 +39,15 @@ final class EmbeddedFelix implements AutoCloseable {
 
   private static final Duration SERVICE_WAIT = Duration.ofMinutes(1);
 
+  private static final AtomicInteger STARTS = new AtomicInteger();
+
   private final Installation installation;
   private final Framework framework;
   private final CompletableFuture<Bundle> runtime = new CompletableFuture<>();
+  private final CompletableFuture<Boolean> restartAsked = new CompletableFuture<>();
 
   /** Starts an empty framework. */
+  @SuppressWarnings("unchecked") // A subclass of Felix inherits its raw return types.
   EmbeddedFelix(Installation installation, HomeFolder home, Map<String, String> properties)
       throws IOException, Refusal {
     this.installation = installation;
@@ -56,7 +62,16 @@ final class EmbeddedFelix implements AutoCloseable {
     // Configuration Admin keeps its store here too, so only the settings files outlive a restart.
     configuration.put(Constants.FRAMEWORK_STORAGE, home.scratch().resolve("felix").toString());
     configuration.put(FelixConstants.LOG_LOGGER_PROP, new FelixLog());
-    framework = new Felix(configuration);
+    configuration.put(
+        Constants.FRAMEWORK_STORAGE_CLEAN, Constants.FRAMEWORK_STORAGE_CLEAN_ONFIRSTINIT);
+    framework =
+        new Felix(configuration) {
+          // The launcher restarts it, so that armature.cfg and the jars are read again.
+          @Override
+          public void update(@Nullable InputStream unused) {
+            restartAsked.complete(true);
+          }
+        };
     try {
       framework.start();
     } catch (BundleException e) {
@@ -71,7 +86,10 @@ final class EmbeddedFelix implements AutoCloseable {
     System.setProperty("java.io.tmpdir", folder.toString());
     System.setProperty("jna.tmpdir", PrivateFiles.folder(folder.resolve("jna")).toString());
     // It also tidies up under the user's own folder; this keeps it off other programs' copies.
-    System.setProperty("fazecast.jSerialComm.appid", "armature");
+    // After a restart it needs a new file, since the JVM loads each only once.
+    int earlier = STARTS.getAndIncrement();
+    System.setProperty(
+        "fazecast.jSerialComm.appid", "armature" + (earlier == 0 ? "" : "-" + earlier));
   }
 
   BundleContext context() {
@@ -147,6 +165,11 @@ final class EmbeddedFelix implements AutoCloseable {
           }
         };
     context().addBundleListener(listener);
+  }
+
+  /** Runs {@code action} when the framework is asked to restart, which it does not do by itself. */
+  void onRestartAsked(Runnable action) {
+    var unused = restartAsked.thenRun(action);
   }
 
   /** Stops every motor, then every bundle. Waits for as long as they take. */
