@@ -132,15 +132,16 @@ final class NodeMotion {
               && next.continueFrom(travel, rate.get(), context.nanoTime());
       // A shaft that turned round along the profile would fall behind, and then exceed the rate.
       boolean haltsFirst = (abrupt || limits.hasRate()) && next.isPaced() && !continues && !atRest;
-      // The node measures a relative move from where it is by then, which is known only at rest.
-      boolean sent =
-          (relative && atRest && rate.isEmpty() && !again)
-              ? send(SetPointKind.RELATIVE, config.profiledMoves(), way, false)
-              : send(
-                  SetPointKind.ABSOLUTE,
-                  config.profiledMoves() && !haltsFirst,
-                  next.setPoint(),
-                  again);
+      boolean sent;
+      if (haltsFirst) {
+        // Not a set-point at the position just read, which would pull it back at full speed.
+        sent = send(SetPointKind.VELOCITY, false, 0, again);
+      } else if (relative && atRest && rate.isEmpty() && !again) {
+        // The node measures a relative move from where it is by then, which is known only at rest.
+        sent = send(SetPointKind.RELATIVE, config.profiledMoves(), way, false);
+      } else {
+        sent = send(SetPointKind.ABSOLUTE, config.profiledMoves(), next.setPoint(), again);
+      }
       if (sent) {
         begin(next);
         rate.ifPresent(each -> paceLater(next, each));

@@ -170,6 +170,8 @@ class FelixPagesTest {
     browser.awaitText("body", "part of the gateway");
     press("bundles", DRIVER, "Uninstall");
     browser.awaitText("body", "use Remove on the Drivers tab");
+    press("bundles", DRIVER, "Update");
+    browser.awaitText("body", "would skip the checks");
 
     runMotor();
   }

@@ -21,8 +21,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Refuses the buttons of the Bundles and Components pages that would lock the admin out, and an
- * Uninstall that would not last.
+ * Refuses the buttons of the Bundles and Components pages that would lock the admin out, an
+ * Uninstall that would not last, and an Update.
  */
 @Component(service = BundleGuard.class)
 public final class BundleGuard {
@@ -86,6 +86,11 @@ public final class BundleGuard {
         && builtIn
         && (bundle.equals(context.getBundle()) || !name.startsWith("dev.armature."))) {
       throw lockOut(name + " was not stopped");
+    }
+    if (action.equals("update") && (builtIn || bundle.getLocation().startsWith(DEPLOYED))) {
+      throw refusal(
+          name
+              + " was not updated, since that would skip the checks of a new jar. Upload it on the Drivers tab of the Motors page.");
     }
     if (action.equals("uninstall") && builtIn) {
       throw refusal(
