@@ -48,6 +48,11 @@ final class GuardedPorts {
     }
   }
 
+  /** Gives up the ports that another program has taken since the gateway ended. */
+  void leaveLockedPorts() {
+    senders.removeIf(StopFrameSender::isPortLocked);
+  }
+
   /** Starts again on each port where a motor may still be running, and returns whether any is. */
   boolean repeat() {
     boolean any = false;

@@ -56,6 +56,7 @@ public final class GuardianMain {
 
   /** Goes on with the boards that may not have heard, until a gateway can take over. */
   private static void persist(GuardedPorts ports, Path lockFile) throws InterruptedException {
+    ports.leaveLockedPorts();
     for (int round = 0; !isGatewayBack(lockFile) && ports.repeat(); round++) {
       if (round == 0) {
         StopFrameSender.report(
@@ -64,6 +65,7 @@ public final class GuardianMain {
       }
       ports.finish();
       Thread.sleep(REPEAT_MILLIS);
+      ports.leaveLockedPorts();
     }
   }
 

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +78,24 @@ final class LocalPortWriter implements PortWriter {
     if (out == null) {
       // Write-only: Linux then never makes it our controlling terminal.
       out = Files.newOutputStream(device, StandardOpenOption.WRITE);
+    }
+  }
+
+  @Override
+  public boolean isLocked() {
+    try {
+      long holder = (Long) Files.getAttribute(device, "unix:dev");
+      // The kernel names a locked file by its file system's major and minor number, and its inode.
+      String file =
+          String.format(
+              Locale.ROOT,
+              " %02x:%02x:%s ",
+              holder >> 8 & 0xFFF,
+              (holder & 0xFF) | (holder >> 12 & 0xFFF00),
+              Files.getAttribute(device, "unix:ino"));
+      return Files.readString(Path.of("/proc/locks")).contains(file);
+    } catch (IOException absent) {
+      return false;
     }
   }
 

@@ -16,6 +16,11 @@ interface PortWriter {
   /** Throws if what was written may not have reached the port. */
   default void confirm() throws IOException {}
 
+  /** Returns whether some program has locked the port, as a gateway does. */
+  default boolean isLocked() {
+    return false;
+  }
+
   /** Says that nothing more will be written for now. */
   default void idle() {}
 

@@ -57,6 +57,10 @@ final class StopFrameSender extends Thread {
     return !isAlive() && (script.owed() || (script.running() && !delivered));
   }
 
+  boolean isPortLocked() {
+    return writer.isLocked();
+  }
+
   /** Returns a sender for the same script that is not yet started. */
   StopFrameSender repeat() {
     return new StopFrameSender(script, writer, 0, true);

@@ -93,9 +93,8 @@ class SafeguardsTest {
     }
   }
 
-  @Test
-  void theGuardianStopsABoardThatIsPluggedInAfterTheGatewayHasDied() throws IOException {
-    SimulatedBoard board = add("motormindc");
+  /** Kills the gateway while its running board is unplugged, and returns the guardian. */
+  private ProcessHandle killWhileUnplugged(SimulatedBoard board) throws IOException {
     Terminal cable = plugIn();
     ProcessHandle guardian;
     try (Gateway gateway = Gateway.start(home)) {
@@ -106,12 +105,32 @@ class SafeguardsTest {
       gateway.program().signal("KILL");
       patiently().until(() -> gateway.log().contains("cannot reach"));
     }
+    return guardian;
+  }
+
+  private static void awaitEnd(ProcessHandle guardian) {
+    patiently().until(() -> !guardian.isAlive() || guardian.info().command().isEmpty());
+  }
+
+  @Test
+  void theGuardianLeavesAPortThatAnotherProgramHasLocked() throws IOException {
+    ProcessHandle guardian = killWhileUnplugged(add("motormindc"));
+    try (Terminal again = plugIn();
+        Program other = Program.start("flock", "--no-fork", port.toString(), "sleep", "300")) {
+      awaitEnd(guardian);
+    }
+  }
+
+  @Test
+  void theGuardianStopsABoardThatIsPluggedInAfterTheGatewayHasDied() throws IOException {
+    SimulatedBoard board = add("motormindc");
+    ProcessHandle guardian = killWhileUnplugged(board);
     try (Terminal again = plugIn()) {
       patiently().until(() -> !board.shaft("motor1").isDriven());
     }
 
     try (Gateway gateway = Gateway.start(home)) {
-      patiently().until(() -> !guardian.isAlive() || guardian.info().command().isEmpty());
+      awaitEnd(guardian);
       gateway.await("/stops", stops -> stops.size() == 1);
       assertThat(token(gateway, "operator").delete("/stops/rover").status()).isEqualTo(403);
       armature(0, "waive", "rover");

@@ -70,7 +70,12 @@ public final class SerialWire implements Link {
       baud = endpoint.settings().containsKey("baud") ? PortSetUp.of(endpoint).baud() : setUp.baud();
       SerialConnection opened = transport.open(endpoint, baud);
       latency = opened.latency().toNanos();
-      address = opened.address().map(path -> transport.adapter(endpoint).orElse(path));
+      // The guardian may open it after a replug, when only a link still leads to the board.
+      String name = endpoint.location();
+      address =
+          opened
+              .address()
+              .map(path -> transport.adapter(endpoint).orElse(name.startsWith("/") ? name : path));
       echo = new EchoFilter();
       disturbed = false;
       connection.set(opened);
