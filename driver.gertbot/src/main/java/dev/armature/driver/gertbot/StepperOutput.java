@@ -193,7 +193,7 @@ final class StepperOutput extends MotorOutput {
       return;
     }
     if (missed < 0) {
-      missed = board.readSurely(GertbotFrames.missedSteps(id));
+      missed = readMissed();
     }
     int steps = next.nextSegment();
     StepSegment segment = new StepSegment(steps, next.rate(), missed, board.now());
@@ -253,11 +253,17 @@ final class StepperOutput extends MotorOutput {
     }
   }
 
+  /** Reads a third time: noise can flip one bit in two replies, and a wrong position would last. */
+  private int readMissed() throws IOException {
+    return board.readSurely(
+        GertbotFrames.missedSteps(id), board.readSurely(GertbotFrames.missedSteps(id)));
+  }
+
   /** Finds out how a segment ended, and goes on with the plan if it may. */
   private void close(StepSegment segment) throws IOException {
     boolean garbled = lineErrorsBefore != board.cascade().lineErrors();
     long restedBy = board.now();
-    int missedNow = board.readSurely(GertbotFrames.missedSteps(id));
+    int missedNow = readMissed();
     health.inspect();
     if (!matches(checkSetUp())) {
       return;

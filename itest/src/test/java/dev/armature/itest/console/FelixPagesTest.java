@@ -171,6 +171,7 @@ class FelixPagesTest {
     press("bundles", DRIVER, "Uninstall");
     browser.awaitText("body", "use Remove on the Drivers tab");
     press("bundles", DRIVER, "Update");
+    browser.driver.findElement(By.xpath("//button[contains(., 'Update from location')]")).click();
     browser.awaitText("body", "would skip the checks");
 
     runMotor();

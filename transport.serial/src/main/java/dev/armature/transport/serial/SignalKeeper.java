@@ -4,6 +4,10 @@ import com.sun.jna.Memory;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.SynchronousBundleListener;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -21,20 +25,40 @@ public final class SignalKeeper {
   private static final int SIGACTION_ROOM = 256;
   private static final long EVERY_MILLIS = 100;
 
-  private final Thread thread;
+  private final BundleContext context;
+  private final SynchronousBundleListener listener = event -> notice(event.getBundle());
+  private @Nullable Thread thread;
 
-  /** Notes the handlers, before any deployed bundle has started. */
+  /** Waits for a bundle that is not Armature's own, so that other gateways need not load JNA. */
   @Activate
-  public SignalKeeper() {
-    Runnable restore = save();
-    thread = new Thread(() -> repeat(restore), "armature-signals");
-    thread.setDaemon(true);
-    thread.start();
+  public SignalKeeper(BundleContext context) {
+    this.context = context;
+    context.addBundleListener(listener);
+    for (Bundle bundle : context.getBundles()) {
+      notice(bundle);
+    }
   }
 
   @Deactivate
-  void deactivate() {
-    thread.interrupt();
+  synchronized void deactivate() {
+    context.removeBundleListener(listener);
+    if (thread != null) {
+      thread.interrupt();
+    }
+  }
+
+  /** Notes the handlers as such a bundle is installed, which is before its code can run. */
+  private synchronized void notice(Bundle bundle) {
+    boolean own =
+        bundle.getBundleId() == 0
+            || bundle.getLocation().startsWith("reference:")
+            || String.valueOf(bundle.getSymbolicName()).startsWith("dev.armature.driver.");
+    if (thread == null && !own) {
+      Runnable restore = save();
+      thread = new Thread(() -> repeat(restore), "armature-signals");
+      thread.setDaemon(true);
+      thread.start();
+    }
   }
 
   /** Returns what puts the present handlers back. */

@@ -87,10 +87,11 @@ public final class BundleGuard {
         && (bundle.equals(context.getBundle()) || !name.startsWith("dev.armature."))) {
       throw lockOut(name + " was not stopped");
     }
-    if (action.equals("update") && (builtIn || bundle.getLocation().startsWith(DEPLOYED))) {
+    if (action.equals("update") && bundle.getLocation().startsWith(DEPLOYED)) {
       throw refusal(
           name
-              + " was not updated, since that would skip the checks of a new jar. Upload it on the Drivers tab of the Motors page.");
+              + " was not updated, since that would skip the checks of a new jar. Upload it on the"
+              + " Drivers tab of the Motors page.");
     }
     if (action.equals("uninstall") && builtIn) {
       throw refusal(
