@@ -43,6 +43,8 @@ class StepperTest {
         .receives("0E 1C 00 00 00 00 00 00")
         .sends("A0 1C 0E 50 50 50 50 50 50 50 50")
         .receives("0E 1C 00 00 00 00 00 00")
+        .sends("A0 1C 0E 50 50 50 50 50 50 50 50")
+        .receives("0E 1C 00 00 00 00 00 00")
         .sends("A0 09 0E 05 DC 00 50  A0 29 0E 00 0A 00 00 96 00 50  A0 08 0E FF FF 9C 50")
         .sends("A0 14 0E 50 50 50 50 50 50")
         .receives("0E 14 02 00 00 64")

@@ -170,9 +170,8 @@ class FelixPagesTest {
     browser.awaitText("body", "part of the gateway");
     press("bundles", DRIVER, "Uninstall");
     browser.awaitText("body", "use Remove on the Drivers tab");
-    press("bundles", DRIVER, "Update");
-    browser.driver.findElement(By.xpath("//button[contains(., 'Update from location')]")).click();
-    browser.awaitText("body", "would skip the checks");
+    // The page's "Update from location" only refreshes, so this one comes from scripts.
+    assertThat(onBundle(DRIVER, "update").status()).isEqualTo(409);
 
     runMotor();
   }
@@ -220,11 +219,11 @@ class FelixPagesTest {
     gateway.awaitState("rover", "online");
   }
 
-  private static Http.Response onBundle(JsonNode bundle, String action) {
+  private static Http.Response onBundle(String bundle, String action) {
     return gateway
         .http()
         .with("Content-Type", "application/x-www-form-urlencoded")
-        .post("/system/console/bundles/" + bundle.path("id"), "action=" + action);
+        .post("/system/console/bundles/" + bundle, "action=" + action);
   }
 
   @Test
@@ -232,12 +231,13 @@ class FelixPagesTest {
     List<String> stopped = new ArrayList<>();
     for (JsonNode bundle : gateway.http().get("/system/console/bundles.json").json().path("data")) {
       runMotor();
-      if (bundle.path("id").asInt() != 0 && onBundle(bundle, "stop").status() == 200) {
+      String id = bundle.path("id").asText();
+      if (!id.equals("0") && onBundle(id, "stop").status() == 200) {
         String name = bundle.path("symbolicName").asText();
         stopped.add(name);
         gateway.api().post("/devices/left/release");
         Wait.patiently().alias(name).until(() -> !motorRuns());
-        onBundle(bundle, "start").ok();
+        onBundle(id, "start").ok();
       }
     }
     runMotor();
@@ -257,8 +257,8 @@ class FelixPagesTest {
     gateway.program().awaitOutput("(?s)Armature is ready.*Armature is ready");
     assertThat(motorRuns()).isFalse();
     gateway.awaitLog("Restarting with the earlier armature.cfg");
-    runMotor();
     desk.openMotorsPage();
     browser.awaitText("[data-controller=rover]", "online");
+    runMotor();
   }
 }

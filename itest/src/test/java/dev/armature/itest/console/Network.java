@@ -3,6 +3,7 @@ package dev.armature.itest.console;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -98,9 +99,13 @@ final class Network implements AutoCloseable {
   private void accept() throws IOException {
     while (!server.isClosed()) {
       Socket browser = server.accept();
-      Socket gateway = new Socket(server.getInetAddress(), gatewayPort);
-      inBackground(() -> relay(browser, gateway));
-      inBackground(() -> relay(gateway, browser));
+      try {
+        Socket gateway = new Socket(server.getInetAddress(), gatewayPort);
+        inBackground(() -> relay(browser, gateway));
+        inBackground(() -> relay(gateway, browser));
+      } catch (ConnectException restarting) {
+        browser.close();
+      }
     }
   }
 
