@@ -26,6 +26,10 @@ final class Bench {
   static void calm(Gateway gateway) {
     gateway.api().put("/estop").ok();
     gateway.api().delete("/estop").ok();
+    // A client whose stream was stopped must send a stop of its own before it moves again.
+    for (var device : gateway.api().get("/devices").json()) {
+      gateway.api().post("/devices/" + device.path("id").asText() + "/stop");
+    }
     gateway.await("/devices", all -> !all.findValuesAsText("moving").contains("true"));
   }
 

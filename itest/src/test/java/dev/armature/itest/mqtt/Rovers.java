@@ -44,16 +44,19 @@ final class Rovers {
     gateway.awaitReading(device, reading -> !reading.path("moving").asBoolean());
   }
 
-  /** Stops everything, and waits for readings of rest: older ones may miss a motion's end. */
+  /**
+   * Stops everything, and waits for readings of rest from a second later. Older ones may miss a
+   * motion's end, and a client whose stream was stopped must pause for that long.
+   */
   static void calm(Gateway gateway, String... devices) {
     gateway.api().put("/estop").ok();
-    Instant stopped = Instant.now();
+    Instant paused = Instant.now().plusSeconds(1);
     gateway.api().delete("/estop").ok();
     for (String device : devices) {
       gateway.awaitReading(
           device,
           reading ->
-              Instant.parse(reading.path("at").asText()).isAfter(stopped)
+              Instant.parse(reading.path("at").asText()).isAfter(paused)
                   && !reading.path("moving").asBoolean());
     }
   }
