@@ -377,8 +377,9 @@ window.fetch = async (url, options) => {
     browser.type(SLIDE + " [data-operation=move] [name=steps]", "9", Keys.ENTER);
 
     Wait.patiently().until(() -> rig.shaft("stepper0").position() == before + 9);
-    browser.awaitText(SLIDE + " .chip", "still");
-    api.post("/devices/slide/reset", Map.of("position", 0)).ok();
+    // A reset is refused until a poll has shown the gateway that the move is over.
+    Wait.patiently()
+        .untilAsserted(() -> api.post("/devices/slide/reset", Map.of("position", 0)).ok());
     desk.openMotorsPage();
   }
 
