@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.armature.sdk.Rig;
 import dev.armature.simulator.SimulatedBoard;
 import dev.armature.simulator.gertbot.GertbotBoard;
+import dev.armature.testing.OutputRecorder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

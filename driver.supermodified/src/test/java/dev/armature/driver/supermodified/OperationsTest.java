@@ -11,6 +11,7 @@ import dev.armature.api.PositionControl;
 import dev.armature.sdk.Rig;
 import dev.armature.simulator.Shaft.Drive;
 import dev.armature.simulator.SimulatedBoard;
+import dev.armature.testing.OutputRecorder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package dev.armature.driver.supermodified;
+package dev.armature.testing;
 
 import dev.armature.api.driver.Controller;
 import dev.armature.api.driver.ControllerContext;
@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Adds the operation {@code off}, which runs the step that an output was declared with. */
-record OutputRecorder(Driver driver) implements Driver {
+public record OutputRecorder(Driver driver) implements Driver {
   @Override
   public DriverType type() {
     return driver.type();
